@@ -1,5 +1,7 @@
 package cache
 
+import "github.com/hitpoint-cache/hitpoint/core/portable"
+
 // ExactLimit is the most members that a Pool examines in full.
 const ExactLimit = 1024
 
@@ -14,7 +16,7 @@ type Pool[T any] struct {
 	view    *View
 	members []Member[T]
 	sample  []Member[T]
-	random  uint64
+	random  portable.Random
 }
 
 // Member is one object in a Pool.
@@ -62,8 +64,7 @@ func (p *Pool[T]) Candidates() []Member[T] {
 	p.view.sampled = true
 	p.sample = p.sample[:0]
 	for range sampleSize {
-		p.random = p.random*6364136223846793005 + 1442695040888963407 // Knuth's MMIX generator
-		p.sample = append(p.sample, p.members[(p.random>>32)*uint64(len(p.members))>>32])
+		p.sample = append(p.sample, p.members[p.random.Below(len(p.members))])
 	}
 	return p.sample
 }
