@@ -3,6 +3,7 @@ package cache
 import (
 	"errors"
 	"math"
+	"math/bits"
 )
 
 // ErrDamaged reports saved state that cannot be read.
@@ -81,12 +82,27 @@ func Int[T Integer](c *Codec, v *T) {
 	}
 }
 
+// Each passes several integers of one type.
+func Each[T Integer](c *Codec, fields ...*T) {
+	for _, field := range fields {
+		Int(c, field)
+	}
+}
+
 // Float passes a number, bit for bit.
 func (c *Codec) Float(v *float64) {
-	bits := math.Float64bits(*v)
-	c.varint(&bits)
+	// Reversed so that round numbers, whose low bits are zero, stay short.
+	reversed := bits.Reverse64(math.Float64bits(*v))
+	c.varint(&reversed)
 	if c.reading {
-		*v = math.Float64frombits(bits)
+		*v = math.Float64frombits(bits.Reverse64(reversed))
+	}
+}
+
+// Floats passes each number of a slice whose length both sides know.
+func (c *Codec) Floats(v []float64) {
+	for i := range v {
+		c.Float(&v[i])
 	}
 }
 

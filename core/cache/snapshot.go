@@ -38,12 +38,9 @@ func (c *Cache) state(codec *Codec) {
 	version := SnapshotVersion
 	Int(codec, &version)
 	codec.Require(version == SnapshotVersion)
-	for _, field := range []*int64{&c.Capacity, &c.Overhead, &c.Clock, &c.now} {
-		Int(codec, field)
-	}
-	for _, field := range c.Counts.fields() {
-		Int(codec, field)
-	}
+	Each(codec, &c.Capacity, &c.Overhead, &c.Clock, &c.now)
+	counts := c.Counts.fields()
+	Each(codec, counts[:]...)
 	codec.Bool(&c.sampled)
 
 	c.Used, c.Residents = 0, 0
@@ -76,5 +73,13 @@ func (v *View) members(c *Codec, ids *[]ID) {
 			return
 		}
 		listed[id] = true
+	}
+}
+
+// Known passes the ID of an object that has been requested, or None.
+// It refuses any other, so that damaged state cannot make a policy grow its tables without end.
+func (v *View) Known(c *Codec, id *ID) {
+	if Int(c, id); !c.Require(int(*id) < len(v.objects)) {
+		*id = None
 	}
 }

@@ -21,6 +21,22 @@ var catalogue = []Entry{
 	gdsEntry,
 	gdsfEntry,
 	lfudaEntry,
+	rfsdEntry,
+	ngramEntry,
+	prefetchEntry,
+	nbAWRPDAEntry,
+	wrpEntry,
+	awrpEntry,
+	clockEntry,
+	sieveEntry,
+	s3fifoEntry,
+	arcEntry,
+	wTinyLFUEntry,
+	lhdEntry,
+	chromiumEntry,
+	firefoxEntry,
+	beladyEntry,
+	beladySizeEntry,
 }
 
 // Entry describes a policy and makes instances of it.

@@ -1,6 +1,9 @@
 package policy
 
-import "github.com/hitpoint-cache/hitpoint/core/cache"
+import (
+	"github.com/hitpoint-cache/hitpoint/core/cache"
+	"github.com/hitpoint-cache/hitpoint/core/learn"
+)
 
 // Explainer is a policy that can say what it has learned.
 type Explainer interface {
@@ -44,4 +47,21 @@ type Classifier struct {
 	CorrectRate      *float64 `json:"correct_rate"`
 	TruePositiveRate *float64 `json:"true_positive_rate"`
 	TrueNegativeRate *float64 `json:"true_negative_rate"`
+}
+
+func newClassifier(confusion learn.Confusion) *Classifier {
+	rate := func(right, wrong int) *float64 {
+		if right+wrong == 0 {
+			return nil
+		}
+		return new(float64(right) / float64(right+wrong))
+	}
+	c := &Classifier{
+		TrueNegatives: confusion[0][0], FalsePositives: confusion[0][1],
+		FalseNegatives: confusion[1][0], TruePositives: confusion[1][1],
+	}
+	c.CorrectRate = rate(c.TruePositives+c.TrueNegatives, c.FalsePositives+c.FalseNegatives)
+	c.TruePositiveRate = rate(c.TruePositives, c.FalseNegatives)
+	c.TrueNegativeRate = rate(c.TrueNegatives, c.FalsePositives)
+	return c
 }
