@@ -1,0 +1,258 @@
+package traces
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"math"
+
+	"github.com/hitpoint-cache/hitpoint/core/cache"
+	"github.com/hitpoint-cache/hitpoint/core/sim"
+	"github.com/hitpoint-cache/hitpoint/internal/resource"
+)
+
+const (
+	// batchSize is the number of requests whose objects are looked up together, so that the
+	// processor waits for many cache lines at once.
+	batchSize = 256
+	maxFaults = 5
+	// notDownloaded marks a delay that has to be replaced. The other bits hold up to 35 minutes.
+	notDownloaded = 1 << 31
+)
+
+// builder turns records into a trace.
+type builder struct {
+	options Options
+	report  *Report
+	// err ends the reading. A format looks at it between records.
+	err error
+	// finished is set by a format whose files are whole traces, with objects already numbered.
+	// That format counts its own records and skips, and sets report.Has.
+	finished *sim.Trace
+
+	trace   *sim.Trace
+	objects *objectTable
+	// otherSizes counts the records whose size differs from their object's first.
+	otherSizes map[sizeVote]uint32
+	clients    map[string]uint32
+	types      map[string]cache.Type
+	nameBytes  int64
+
+	batch []pending
+	// urls holds the batch's URLs end to end.
+	urls []byte
+	// warmth takes what is loaded only to bring it into the processor's cache.
+	warmth uint64
+
+	timed, untimed, unordered, delayed bool
+	latest                             int64
+}
+
+// pending is a request whose object has not been looked up yet.
+type pending struct {
+	hash, number  uint64
+	time, size    int64
+	client, delay uint32
+	// urlEnd is where the URL ends in builder.urls, or 0 for a numbered object.
+	urlEnd uint32
+	typed  bool
+	kind   cache.Type
+}
+
+type sizeVote struct {
+	id   cache.ID
+	size int64
+}
+
+func newBuilder(options Options) *builder {
+	options.MaxRequests = min(cmp.Or(options.MaxRequests, math.MaxInt32), math.MaxInt32)
+	options.MaxMemory = cmp.Or(options.MaxMemory, math.MaxInt64)
+	return &builder{
+		options:    options,
+		report:     &Report{Skipped: map[Reason]int64{}},
+		trace:      &sim.Trace{},
+		objects:    newObjectTable(),
+		otherSizes: map[sizeVote]uint32{},
+		clients:    map[string]uint32{},
+		types:      map[string]cache.Type{},
+		batch:      make([]pending, 0, batchSize),
+		latest:     math.MinInt64,
+	}
+}
+
+func (b *builder) skip(reason Reason) {
+	b.report.Records++
+	b.report.Skipped[reason]++
+}
+
+// reject counts the record at in.Line as malformed.
+func (b *builder) reject(in *input, cause error) {
+	if b.skip(Malformed); len(b.report.Faults) < maxFaults {
+		b.report.Faults = append(b.report.Faults, Fault{in.name, in.Line, cause.Error()})
+	}
+}
+
+var (
+	errNoURL    = errors.New("the record has no URL")
+	errNoTimes  = errors.New("the file has no times, so --from and --to cannot choose from it")
+	errSomeTime = errors.New("some records have times and others have none, so they cannot be put in one order")
+)
+
+// add counts the record at in.Line, and keeps it if it is a request.
+func (b *builder) add(in *input, r *record) {
+	url := bytes.TrimSpace(r.url)
+	if len(url) == 0 {
+		b.reject(in, errNoURL)
+		return
+	}
+	start := len(b.urls)
+	var web bool
+	b.urls, web = appendURL(b.urls, url)
+	r.url = b.urls[start:]
+	b.noteTime(r.hasTime)
+	if reason := b.options.skipReason(r, web); reason != "" {
+		b.urls = b.urls[:start]
+		b.skip(reason)
+		return
+	}
+
+	if r.warning != "" {
+		b.report.warn(r.warning)
+	}
+	p := pending{hash: b.objects.hashURL(r.url), urlEnd: uint32(len(b.urls)), time: r.time, client: b.client(r.client)}
+	if r.status != 304 || r.cached {
+		p.size = r.size
+	}
+	if r.hasDelay {
+		p.delay, b.delayed = uint32(min(r.delay, notDownloaded-1)), b.delayed || r.delay > 0
+	}
+	if b.delayed && !r.hasDelay || r.hasDelay && (p.size == 0 || r.cached) {
+		p.delay |= notDownloaded
+	}
+	if len(r.mime) > 0 && !isBlank(r.mime) {
+		p.kind, p.typed = b.typeOf(r.mime), true
+	}
+	b.push(p)
+}
+
+func (b *builder) noteTime(hasTime bool) {
+	b.timed, b.untimed = b.timed || hasTime, b.untimed || !hasTime
+	if b.untimed && b.timed {
+		b.err = errSomeTime
+	} else if b.untimed && (b.options.From != nil || b.options.To != nil) {
+		b.err = errNoTimes
+	}
+}
+
+func (b *builder) push(p pending) {
+	if b.batch = append(b.batch, p); len(b.batch) == batchSize || len(b.urls) > urlBlock {
+		b.flush()
+	}
+}
+
+func (b *builder) client(name []byte) uint32 {
+	if isBlank(name) {
+		name = nil
+	}
+	id, known := b.clients[string(name)]
+	if !known {
+		id = uint32(len(b.trace.Clients))
+		b.trace.Clients = append(b.trace.Clients, string(name))
+		b.clients[b.trace.Clients[id]] = id
+		b.nameBytes += int64(len(name))
+	}
+	return id
+}
+
+func (b *builder) typeOf(mime []byte) cache.Type {
+	kind, known := b.types[string(mime)]
+	if !known {
+		if kind = resource.TypeOf(string(mime), ""); len(b.types) < 1000 && len(mime) < 200 {
+			b.types[string(mime)] = kind
+		}
+	}
+	return kind
+}
+
+// flush moves the batch into the trace.
+func (b *builder) flush() {
+	b.warm()
+	t, changing, urlStart := b.trace, b.options.Sizes == "changing", uint32(0)
+	for i := range b.batch {
+		p := &b.batch[i]
+		var url []byte
+		if p.urlEnd > 0 {
+			url, urlStart = b.urls[urlStart:p.urlEnd], p.urlEnd
+		}
+		id, o := b.objects.find(p.hash, url, p.number)
+		if p.size != 0 && (p.size == o.size || o.size == 0) {
+			o.size = p.size
+			o.votes++
+		} else if p.size != 0 {
+			b.otherSizes[sizeVote{id, p.size}]++
+		}
+		if p.typed && !o.typed {
+			o.kind, o.typed = p.kind, true
+		}
+		b.unordered, b.latest = b.unordered || p.time < b.latest, p.time
+		t.Object.Append(id)
+		t.Time.Append(p.time)
+		if p.client != 0 {
+			setLast(&t.Client, t.Len(), p.client)
+		}
+		if p.delay != 0 {
+			setLast(&t.Delay, t.Len(), p.delay)
+		}
+		if changing {
+			t.Size.Append(p.size)
+		}
+	}
+	b.report.Records += int64(len(b.batch))
+	b.batch, b.urls = b.batch[:0], b.urls[:0]
+	if requests := int64(t.Len()); requests > b.options.MaxRequests || b.memory() > b.options.MaxMemory {
+		b.err = &TooLargeError{min(requests, b.options.MaxRequests)}
+	}
+}
+
+// warm loads the batch's slots, objects and URLs, each in a loop whose loads do not wait for one another.
+func (b *builder) warm() {
+	var ids [batchSize]cache.ID
+	var keys [batchSize]uint64
+	objects, sum := b.objects, uint64(0)
+	for i := range b.batch {
+		ids[i] = objects.guess(b.batch[i].hash)
+	}
+	for i := range b.batch {
+		o := objects.at(ids[i])
+		if sum += o.key + uint64(o.votes); !o.numbered {
+			keys[i] = o.key
+		}
+	}
+	if len(b.urls) > 0 {
+		for _, key := range keys[:len(b.batch)] {
+			if key != 0 {
+				sum += uint64(objects.urls.at(key)[0])
+			}
+		}
+	}
+	b.warmth = sum
+}
+
+// setLast makes value the last of n in a column that has been left short while its values were 0.
+func setLast(column *sim.Column[uint32], n int, value uint32) {
+	for column.Len() < n-1 {
+		column.Append(0)
+	}
+	column.Append(value)
+}
+
+// memory estimates the bytes that it takes to finish the trace and replay it once.
+func (b *builder) memory() int64 {
+	t := b.trace
+	perRequest := 12*t.Len() + 4*t.Client.Len() + 4*t.Delay.Len() + 8*t.Size.Len()
+	if b.unordered {
+		perRequest += 16 * t.Len()
+	}
+	return int64(perRequest) + 128*int64(b.objects.count) + b.objects.urls.bytes +
+		96*int64(len(b.clients)) + b.nameBytes + 48*int64(len(b.otherSizes))
+}

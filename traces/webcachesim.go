@@ -1,0 +1,31 @@
+package traces
+
+import (
+	"cmp"
+	"errors"
+
+	"github.com/hitpoint-cache/hitpoint/traces/internal/spelling"
+)
+
+// webcachesimFormat is "time id size". Further columns are passed over.
+var webcachesimFormat = format{"webcachesim", fitWebcachesim, webcachesimLines.read}
+
+var webcachesimLines = lineFormat("", func(*input) lineParser { return parseWebcachesim })
+
+// fitWebcachesim gives way to csv, as a table with tabs may start with three such cells too.
+func fitWebcachesim(in *input) float64 { return 0.9 * webcachesimLines.fit(in) }
+
+var errNotWebcachesim = errors.New("the line is not: time, id, size")
+
+func parseWebcachesim(line []byte, r *record) error {
+	time, rest := word(line)
+	id, rest := word(rest)
+	size, rest := word(rest)
+	if _, ok := spelling.Plain(time); !ok || isBlank(size) {
+		return errNotWebcachesim
+	}
+	if r.url = id; len(rest) > 0 {
+		r.warning = "The columns were read as time, id and size, and the others were not used; --format csv --columns can map them."
+	}
+	return cmp.Or(r.parseTime(time), r.parseSize(size))
+}
