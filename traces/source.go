@@ -60,9 +60,12 @@ func FromPaths(paths ...string) (sources []Source, err error) {
 	return sources, nil
 }
 
+// Hidden reports whether FromPaths would pass over a file, given its path within a folder, with slashes.
+func Hidden(path string) bool { return unpack.Hidden(path) }
+
 func folderSources(folder string) (sources []Source, err error) {
 	err = fs.WalkDir(os.DirFS(folder), ".", func(name string, _ fs.DirEntry, err error) error {
-		if unpack.Hidden(name) {
+		if Hidden(name) {
 			return nil
 		}
 		path := filepath.Join(folder, name)
