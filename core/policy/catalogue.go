@@ -13,6 +13,7 @@ func Catalogue() []Entry { return slices.Clone(catalogue) }
 
 var catalogue = []Entry{
 	hpEntry,
+	hpAutoEntry,
 	lruEntry,
 	fifoEntry,
 	lfuEntry,

@@ -46,7 +46,7 @@ func (s Spec) Canonical() string {
 
 // Needs is what a trace must have for the policy, with these values, to mean anything.
 func (s Spec) Needs() Need {
-	if s.Args[costParam.Name].Text == "delay" {
+	if s.Args[costParam.Name].Text == "delay" || s.Args[goalParam.Name].Text == "latency" {
 		return s.Entry.Needs | Delays
 	}
 	return s.Entry.Needs
