@@ -1,7 +1,6 @@
 package traces
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
 	"math"
@@ -80,6 +79,9 @@ func newBuilder(options Options) *builder {
 	}
 }
 
+// records is the number of records so far.
+func (b *builder) records() int64 { return b.report.Records + int64(len(b.batch)) }
+
 func (b *builder) skip(reason Reason) {
 	b.report.Records++
 	b.report.Skipped[reason]++
@@ -100,7 +102,8 @@ var (
 
 // add counts the record at in.Line, and keeps it if it is a request.
 func (b *builder) add(in *input, r *record) {
-	url := bytes.TrimSpace(r.url)
+	// Spaces at the end stay: to a browser's cache, a link that ends in one is another URL.
+	url := skipSpaces(r.url)
 	if len(url) == 0 {
 		b.reject(in, errNoURL)
 		return
@@ -120,7 +123,7 @@ func (b *builder) add(in *input, r *record) {
 		b.report.warn(r.warning)
 	}
 	p := pending{hash: b.objects.hashURL(r.url), urlEnd: uint32(len(b.urls)), time: r.time, client: b.client(r.client)}
-	if r.status != 304 || r.cached {
+	if r.status != 304 {
 		p.size = r.size
 	}
 	if r.hasDelay {

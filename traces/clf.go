@@ -113,8 +113,9 @@ func (r *record) parseExchange(s []byte) (size []byte, err error) {
 // parseRequestLine reads "GET /x HTTP/1.0", with or without the protocol.
 func (r *record) parseRequestLine(line []byte) {
 	r.method, r.url = word(skipSpaces(line))
-	r.url = bytes.TrimSpace(r.url)
-	if last := bytes.LastIndexByte(r.url, ' '); bytes.HasPrefix(r.url[last+1:], []byte("HTTP/")) {
+	trimmed := bytes.TrimRight(r.url, " ")
+	last := bytes.LastIndexByte(trimmed, ' ')
+	if version, ok := bytes.CutPrefix(trimmed[last+1:], []byte("HTTP/")); ok && len(version) > 0 && version[0]-'0' <= 9 {
 		r.url = r.url[:max(0, last)]
 	}
 }

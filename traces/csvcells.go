@@ -11,7 +11,7 @@ type splitter struct {
 	unquoted  []byte
 }
 
-// split returns a row's cells, trimmed. They are valid until the next call.
+// split returns a row's cells, trimmed unless they are quoted. They are valid until the next call.
 // open says that the row ends inside a quoted cell, which goes on in the next line.
 func (s *splitter) split(row []byte) (cells [][]byte, open bool) {
 	s.cells, s.unquoted = s.cells[:0], s.unquoted[:0]
@@ -35,8 +35,9 @@ func (s *splitter) split(row []byte) (cells [][]byte, open bool) {
 		}
 		if !quoted {
 			cell, row, more = s.cut(row)
+			cell = bytes.TrimSpace(cell)
 		}
-		s.cells = append(s.cells, bytes.TrimSpace(cell))
+		s.cells = append(s.cells, cell)
 	}
 	return s.cells, false
 }

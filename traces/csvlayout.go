@@ -74,7 +74,7 @@ func findLayout(in *input) (layout, error) {
 func splitText(line []byte, delimiter byte) (cells []string) {
 	split, _ := (&splitter{delimiter: delimiter}).split(line)
 	for _, cell := range split[:min(len(split), 1000)] {
-		cells = append(cells, string(cell))
+		cells = append(cells, string(bytes.TrimSpace(cell)))
 	}
 	return cells
 }

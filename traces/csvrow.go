@@ -36,10 +36,14 @@ func newRowParser(l layout, options *Options) *rowParser {
 }
 
 func (p *rowParser) cell(cells [][]byte, f field) []byte {
-	if column := p.columns[f]; column > 0 && column <= len(cells) {
+	switch column := p.columns[f]; {
+	case column == 0 || column > len(cells):
+		return nil
+	case f == urlField || f == clientField:
 		return cells[column-1]
+	default:
+		return bytes.TrimSpace(cells[column-1])
 	}
-	return nil
 }
 
 // isHeader reports whether a row repeats the header, as where files were joined.

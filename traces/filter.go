@@ -35,8 +35,8 @@ func isDynamic(url []byte) bool {
 	return bytes.IndexByte(url, '?') >= 0 || bytes.Contains(url, []byte("cgi-bin")) || bytes.Contains(url, []byte(".cgi"))
 }
 
-// appendURL appends a URL without its fragment and default port, and with its scheme and host in
-// lower case. web is false if it has a scheme other than http and https.
+// appendURL appends a URL without its fragment and default port, with its scheme and host in
+// lower case, and with "/" for an empty path. web is false if it has a scheme other than http and https.
 func appendURL(to, url []byte) (_ []byte, web bool) {
 	// What starts with # is no URL but a key.
 	if fragment := bytes.IndexByte(url, '#'); fragment > 0 {
@@ -73,6 +73,9 @@ func appendURL(to, url []byte) (_ []byte, web bool) {
 		to = bytes.TrimSuffix(to, []byte(":443"))
 	default:
 		web = false
+	}
+	if web && (end == len(rest) || rest[end] == '?') {
+		to = append(to, '/')
 	}
 	return append(to, rest[end:]...), web
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"slices"
 
+	"github.com/hitpoint-cache/hitpoint/traces/internal/jsonscan"
 	"github.com/hitpoint-cache/hitpoint/traces/internal/text"
 )
 
@@ -12,10 +13,13 @@ import (
 // Several may share a name.
 var formats = []format{
 	oracleFormat,
+	harFormat,
+	w3cFormat,
 	clfFormat,
 	epaFormat,
 	buFormat,
 	squidFormat,
+	jsonlFormat,
 	webcachesimFormat,
 	csvFormat,
 }
@@ -59,10 +63,19 @@ func findFormat(in *input) (*format, error) {
 }
 
 func whyUnknown(in *input) error {
-	switch {
+	var json jsonscan.Scanner
+	json.Reset(in.head)
+	nested := json.At('{') || json.At('[')
+	switch json.Skip(); {
+	case json.Err() == jsonscan.ErrDeep:
+		return jsonscan.ErrDeep
 	case !in.whole && len(in.head) > text.MaxLine && len(in.sample) < 8:
 		in.Line = 1 + bytes.Count(in.head, []byte("\n"))
 		return text.ErrLongLine
+	case nested && json.Err() == jsonscan.ErrCutOff && in.whole:
+		return jsonscan.ErrCutOff
+	case nested && (json.Err() == nil || json.Err() == jsonscan.ErrCutOff):
+		return errOtherJSON
 	case len(in.sample) == 0 && bytes.IndexByte(in.head, 0) < 0:
 		return errors.New("the file starts with nothing but blank lines")
 	case bytes.IndexByte(in.head, 0) >= 0:

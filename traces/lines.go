@@ -3,6 +3,8 @@ package traces
 import (
 	"bytes"
 	"errors"
+
+	"github.com/hitpoint-cache/hitpoint/traces/internal/jsonscan"
 )
 
 // lineParser fills in an empty record from a line, or says what is wrong with it.
@@ -15,15 +17,19 @@ var errNoRecord = errors.New("not a record")
 // that parse. Each file gets a parser of its own, which may keep state.
 func lineFormat(name string, newParser func(in *input) lineParser) format {
 	fit := func(in *input) float64 {
-		parse, good, records := newParser(in), 0, 0
+		parse, good, records := newParser(in), 0.0, 0.0
 		for _, line := range in.sample {
-			if err := parse(line, new(record)); err == nil {
-				good, records = good+1, records+1
-			} else if line[0] != '#' {
-				records++
+			switch err := parse(line, new(record)); {
+			case err == nil:
+				good++
+			case line[0] == '#':
+				continue
+			case err == errNoRecord:
+				good += 0.5
 			}
+			records++
 		}
-		return float64(good) / float64(max(1, records))
+		return good / max(1, records)
 	}
 	return format{name, fit, func(in *input, b *builder) error { return readLines(in, b, newParser(in)) }}
 }
@@ -39,6 +45,8 @@ func readLines(in *input, b *builder, parse lineParser) error {
 		r = record{}
 		if err := parse(line, &r); err == nil {
 			b.add(in, &r)
+		} else if err == jsonscan.ErrDeep {
+			return err
 		} else if err != errNoRecord && line[0] != '#' {
 			b.reject(in, err)
 		}

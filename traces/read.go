@@ -97,10 +97,10 @@ func (r *reading) readFile(file unpack.File) error {
 		}
 		return nil
 	}
-	r.builder.report.addFormat(format.name)
 	if err := format.read(in, r.builder); err != nil {
 		return in.locate(err)
 	}
+	r.builder.report.addFormat(format.name)
 	return in.locate(r.builder.err)
 }
 

@@ -21,7 +21,6 @@ type record struct {
 	// noStore says that the response forbids storing.
 	noStore bool
 	// cached says that the body came from a cache, so that delay is not that of a download.
-	// size is then the body's, even on a 304.
 	cached bool
 	// warning is told to the user, once, if the record becomes a request.
 	warning string

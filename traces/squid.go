@@ -27,8 +27,7 @@ func parseSquid(line []byte, r *record) error {
 	}
 	r.client, r.method, r.url, r.mime = fields[2], fields[5], fields[6], fields[9]
 	err := cmp.Or(r.parseTime(fields[0]), r.parseDelay(fields[1], spelling.Milliseconds), r.parseStatus(status), r.parseSize(fields[4]))
-	// The size of a 304 is that of its headers, wherever the answer came from.
-	r.cached = r.status != 304 && (bytes.Contains(result, []byte("_HIT")) || bytes.Contains(result, []byte("_UNMODIFIED")))
+	r.cached = bytes.Contains(result, []byte("_HIT")) || bytes.Contains(result, []byte("_UNMODIFIED"))
 	if bytes.HasSuffix(r.url, []byte("?")) {
 		r.warning = "Squid cut the queries off its URLs, so different objects look like one and hit ratios are too high. " +
 			"Log with \"strip_query_terms off\", or leave them out with --filter classic."

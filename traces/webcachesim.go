@@ -12,8 +12,14 @@ var webcachesimFormat = format{"webcachesim", fitWebcachesim, webcachesimLines.r
 
 var webcachesimLines = lineFormat("", func(*input) lineParser { return parseWebcachesim })
 
-// fitWebcachesim gives way to csv, as a table with tabs may start with three such cells too.
-func fitWebcachesim(in *input) float64 { return 0.9 * webcachesimLines.fit(in) }
+// fitWebcachesim asks for half of the lines, as any text may have a line of numbers. It gives way
+// to csv, as a table with tabs may start with three such cells too.
+func fitWebcachesim(in *input) float64 {
+	if fit := webcachesimLines.fit(in); fit >= 0.5 {
+		return 0.9 * fit
+	}
+	return 0
+}
 
 var errNotWebcachesim = errors.New("the line is not: time, id, size")
 

@@ -90,7 +90,7 @@ func appendSeconds(to []byte, micros int64) []byte {
 var cellEscapes = strings.NewReplacer(`"`, `""`, "\n", "%0A", "\r", "%0D")
 
 func appendCell(to []byte, text string) []byte {
-	if text = TextCell(text); !strings.ContainsAny(text, "\",;\t\n\r") {
+	if text = TextCell(text); !strings.ContainsAny(text, "\",;\t\n\r") && text == strings.TrimSpace(text) {
 		return append(to, text...)
 	}
 	return append(append(append(to, '"'), cellEscapes.Replace(text)...), '"')
