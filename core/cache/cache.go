@@ -31,6 +31,7 @@ type Cache struct {
 
 	now     int64
 	evicted func(ID)
+	frozen  bool
 
 	policy      Policy
 	observer    Observer
@@ -64,6 +65,13 @@ func New(config Config, newPolicy func(*View) Policy) *Cache {
 // Policy returns the cache's policy, for the optional interfaces that describe it.
 func (c *Cache) Policy() Policy { return c.policy }
 
+// Use freezes a new cache's policy, which must be a Learner, on a model. The model is no part of
+// the cache's state, so the cache then has no snapshots.
+func (c *Cache) Use(model any) {
+	c.policy.(Learner).Use(model)
+	c.frozen = true
+}
+
 // Sampled reports whether any victim was chosen from a sample of the residents.
 func (c *Cache) Sampled() bool { return c.sampled }
 
@@ -87,12 +95,13 @@ func (c *Cache) Access(r *Request) bool {
 	c.Counts.HitBytes += r.Size
 	c.Counts.HitDelay += int64(r.Delay)
 	if c.prefetcher != nil && c.prefetcher.Unused(r.ID) {
-		c.Counts.UsedPrefetchBytes += r.Size
+		c.Counts.UsedPrefetchBytes += r.Size // its first use, which storing it has already counted
+	} else {
+		o.Frequency = max(o.Frequency, o.Frequency+1) // saturates
 	}
 	if c.crowded(r) {
 		c.evictUntil(0, r)
 	}
-	o.Frequency = max(o.Frequency, o.Frequency+1) // saturates
 	o.LastUse = c.Clock
 	c.policy.Touch(r)
 	return true

@@ -60,7 +60,7 @@ type Learner interface {
 	Train(r *Request)
 	// Model ends the training. The model is shared between caches, and so is read-only.
 	Model() any
-	// Use freezes a new instance of the same policy on a model.
+	// Use freezes a new instance of the same policy on a model. Cache.Use calls it.
 	Use(model any)
 }
 

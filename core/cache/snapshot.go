@@ -9,13 +9,21 @@ import (
 // changing what any State method passes needs a new version and a migration.
 const SnapshotVersion = 1
 
-var errNoSnapshots = errors.New("the policy cannot be saved: it has no State method")
+func (c *Cache) checkSnapshots() error {
+	if _, ok := c.policy.(Snapshotter); !ok {
+		return errors.New("the policy cannot be saved: it has no State method")
+	}
+	if c.frozen {
+		return errors.New("the policy cannot be saved: it runs on a trained model")
+	}
+	return nil
+}
 
 // Snapshot saves the cache's capacity, overhead, residents, counts and policy state.
 // It holds IDs and no URLs.
 func (c *Cache) Snapshot() ([]byte, error) {
-	if _, ok := c.policy.(Snapshotter); !ok {
-		return nil, errNoSnapshots
+	if err := c.checkSnapshots(); err != nil {
+		return nil, err
 	}
 	return Encode(c.state), nil
 }
@@ -23,8 +31,8 @@ func (c *Cache) Snapshot() ([]byte, error) {
 // Restore loads a snapshot into a new cache with the same policy and parameters, which then
 // carries on exactly as the saved one would have. After an error the cache must be discarded.
 func (c *Cache) Restore(snapshot []byte) error {
-	if _, ok := c.policy.(Snapshotter); !ok {
-		return errNoSnapshots
+	if err := c.checkSnapshots(); err != nil {
+		return err
 	}
 	var version int
 	Int(&Codec{data: snapshot, reading: true}, &version)

@@ -176,11 +176,10 @@ func (run *Run) newCache() *cache.Cache {
 	if run.sim.order == nil {
 		config.Objects = len(run.sim.trace.Sizes)
 	}
-	if run.Evicted != nil || run.resumed {
-		config.Evicted = func(id cache.ID) {
-			if run.Evicted != nil {
-				run.Evicted(run.directory.Global(id))
-			}
+	// Always set: a run that resumes has its cache before its caller can set Evicted.
+	config.Evicted = func(id cache.ID) {
+		if run.Evicted != nil {
+			run.Evicted(run.directory.Global(id))
 		}
 	}
 	return cache.New(config, run.spec.New)
@@ -192,7 +191,7 @@ func (run *Run) openCache() {
 	}
 	run.cache = run.newCache()
 	if run.model != nil {
-		run.cache.Policy().(cache.Learner).Use(run.model)
+		run.cache.Use(run.model)
 	}
 	// A recording says what its worker really prefetched.
 	if _, ok := run.cache.Policy().(cache.Prefetcher); ok && !run.resumed {
