@@ -25,7 +25,11 @@ type binned struct {
 // FitBayes discretises the features, and chooses among them by incremental wrapper subset
 // selection (Bermejo, Gámez and Puerta): rank them by symmetrical uncertainty, start with the
 // best, and try each of the others in turn under cross-validation.
-func FitBayes(examples Examples) Bayes {
+//
+// That rule stops after a feature or two, as more evidence seldom turns a yes into a no although
+// it sharpens the probability. So a feature is also kept if it leaves the share of right answers
+// less than slack below the best so far.
+func FitBayes(examples Examples, slack float64) Bayes {
 	labels := examples.Labels
 	var all Tally
 	var byFold [folds]Tally
@@ -39,11 +43,13 @@ func FitBayes(examples Examples) Bayes {
 		odds[i] = priorOdds(all.minus(byFold[fold(i, labels)]))
 	}
 	model := Bayes{PriorOdds: priorOdds(all)}
-	var best [folds]int
+	var current [folds]int
+	best := 0
 	for _, feature := range rankFeatures(examples, all) {
 		right := feature.crossValidate(labels, odds, trial)
-		if len(model.Features) == 0 || improves(right, best) {
-			odds, trial, best = trial, odds, right
+		harmless := slack > 0 && float64(best-sum(right)) < slack*float64(len(labels))
+		if len(model.Features) == 0 || improves(right, current) || harmless {
+			odds, trial, current, best = trial, odds, right, max(best, sum(right))
 			model.Features = append(model.Features, Evidence{feature.feature, feature.cuts, likelihoodRatios(feature.all)})
 		}
 	}
@@ -107,12 +113,19 @@ func (b *binned) crossValidate(labels []bool, odds, trial []float64) (right [fol
 	return right
 }
 
-func improves(right, best [folds]int) bool {
-	gain, better := 0, 0
+func improves(right, current [folds]int) bool {
+	better := 0
 	for f := range right {
-		if gain += right[f] - best[f]; right[f] > best[f] {
+		if right[f] > current[f] {
 			better++
 		}
 	}
-	return gain > 0 && better >= foldsBetter
+	return sum(right) > sum(current) && better >= foldsBetter
+}
+
+func sum(right [folds]int) (total int) {
+	for _, n := range right {
+		total += n
+	}
+	return total
 }

@@ -14,6 +14,7 @@ var nbAWRPDAEntry = Entry{
 			Name: "aging", Kind: Choice, Default: "printed", Choices: []string{"printed", "stamped"},
 			Help: "printed adds the same L to every object, as the paper does; stamped gives each the L of its last request.",
 		},
+		{Name: "slack", Kind: Number, Default: "2.5", Max: 100, Help: "Points of accuracy that features may cost and still be chosen. 0 is the paper's rule."},
 	},
 	Learns: true,
 	Needs:  Times,
@@ -35,6 +36,7 @@ const (
 type nbAWRPDA struct {
 	ranked[nbUse]
 	stamped bool
+	slack   float64
 	floor   float64
 
 	history  requestHistory
@@ -59,16 +61,18 @@ type nbModel struct {
 func newNBAWRPDA(v *cache.View, args Args) cache.Policy {
 	p := &nbAWRPDA{
 		stamped:  args["aging"].Text == "stamped",
+		slack:    args["slack"].Number / 100,
 		history:  requestHistory{view: v, window: args["window"].Micros()},
 		examples: exampleLog{limit: liveExamples},
 		model:    nbModel{bayes: learn.Bayes{PriorOdds: 1}},
 		period:   nbFirstPeriod,
 		due:      nbFirstPeriod,
 	}
-	p.ranked = newRanked(v, func(_ *cache.Request, o *cache.Object, _ *cache.Member[nbUse]) nbUse {
+	p.ranked = newRanked(v, func(r *cache.Request, o *cache.Object, _ *cache.Member[nbUse]) nbUse {
 		chance := p.chance
 		if p.chanceAt != v.Clock { // adopted, so there are no features
 			chance = 0.5
+			p.history.adopt(r.ID)
 		}
 		return nbUse{float64(o.Frequency) * chance, p.floor}
 	})
@@ -104,7 +108,7 @@ func (p *nbAWRPDA) record(r *cache.Request, keep bool) {
 		p.examples.markReused(past.example)
 	}
 	if past.example = 0; keep {
-		past.example = p.examples.add(&p.features)
+		past.example = p.examples.add(&p.features, r.Time)
 	}
 }
 
@@ -112,7 +116,7 @@ func (p *nbAWRPDA) record(r *cache.Request, keep bool) {
 func (p *nbAWRPDA) fit() {
 	table := p.examples.table(p.history.window)
 	split := len(table.Labels) * 7 / 10
-	p.model.bayes = learn.FitBayes(table.Slice(0, split))
+	p.model.bayes = learn.FitBayes(table.Slice(0, split), p.slack)
 	p.model.confusion = p.model.bayes.Test(table.Slice(split, len(table.Labels)))
 }
 

@@ -16,17 +16,18 @@ type exampleLog struct {
 
 type example struct {
 	features [featureCount]float64
+	time     int64
 	// reused is the label: the object was requested again within the window.
 	reused bool
 }
 
 func (l *exampleLog) at(number int64) *example { return &l.ring[(number-1)%l.limit] }
 
-func (l *exampleLog) add(features *[featureCount]float64) (number int64) {
+func (l *exampleLog) add(features *[featureCount]float64, time int64) (number int64) {
 	if l.added++; l.added <= l.limit {
 		l.ring = append(l.ring, example{})
 	}
-	*l.at(l.added) = example{features: *features}
+	*l.at(l.added) = example{features: *features, time: time}
 	return l.added
 }
 
@@ -43,7 +44,7 @@ func (l *exampleLog) table(window int64) learn.Examples {
 	n := len(l.ring)
 	oldest := l.added - int64(n) + 1
 	ripe := sort.Search(n, func(i int) bool {
-		return l.at(l.added).features[featureTime]-l.at(oldest + int64(i)).features[featureTime] < float64(window)
+		return l.at(l.added).time-l.at(oldest+int64(i)).time < window
 	})
 	if ripe >= n/2 {
 		n = ripe
@@ -66,6 +67,7 @@ func (l *exampleLog) state(c *cache.Codec) {
 	cache.Int(c, &l.added)
 	cache.Slice(c, &l.ring, func(e *example) {
 		c.Floats(e.features[:])
+		cache.Int(c, &e.time)
 		c.Bool(&e.reused)
 	})
 	c.Require(int64(len(l.ring)) == min(l.added, l.limit))

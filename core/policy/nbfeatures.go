@@ -4,8 +4,9 @@ import "github.com/hitpoint-cache/hitpoint/core/cache"
 
 // The paper's eleven features. Each is worked out from the past alone.
 const (
-	// featureURL numbers objects by when they were first requested.
+	// featureURL is the paper's random integer for a URL: the top of its hash.
 	featureURL = iota
+	// featureTime is the UTC time of day, as a date seen in training never comes again.
 	featureTime
 	featureElapsed
 	featureSize
@@ -46,8 +47,8 @@ type requestHistory struct {
 }
 
 type objectPast struct {
-	// first and latest count requests; latest is 0 for an object that has had none.
-	first, latest       int64
+	// latest counts requests. It is 0 for an object that has had none.
+	latest              int64
 	firstTime, lastTime int64
 	timeSpent           int64
 	// example is the number of the example made of the latest request, or 0.
@@ -66,6 +67,13 @@ func (h *requestHistory) forgotten(id cache.ID) bool {
 	return latest == 0 || h.requests-latest > historyHorizon && !h.view.Resident(id)
 }
 
+// adopt keeps a forgotten past, which may be another object's, from coming back with a resident.
+func (h *requestHistory) adopt(id cache.ID) {
+	if past := cache.At(&h.objects, id); h.requests-past.latest > historyHorizon {
+		*past = objectPast{}
+	}
+}
+
 // add takes in a request and fills in its features. It returns the object's past, whose example
 // is still that of the request before.
 func (h *requestHistory) add(r *cache.Request, features *[featureCount]float64) *objectPast {
@@ -76,7 +84,7 @@ func (h *requestHistory) add(r *cache.Request, features *[featureCount]float64) 
 	}
 	recency, mean := unseen, unseen
 	if h.forgotten(r.ID) {
-		*past = objectPast{first: h.requests, firstTime: r.Time}
+		*past = objectPast{firstTime: r.Time}
 	} else {
 		recency, mean = float64(r.Time-past.lastTime), float64(r.Time-past.firstTime)/float64(past.frequency)
 	}
@@ -87,23 +95,23 @@ func (h *requestHistory) add(r *cache.Request, features *[featureCount]float64) 
 	past.windowFrequency++
 	past.latest, past.lastTime = h.requests, r.Time
 
-	kind := h.view.Facts(r.ID).Type
+	facts := h.view.Facts(r.ID)
 	*features = [featureCount]float64{
-		featureURL:             float64(past.first),
-		featureTime:            float64(r.Time),
+		featureURL:             float64(facts.Hash >> 32),
+		featureTime:            float64(r.Time - cache.Whole(r.Time, cache.Day)*cache.Day),
 		featureElapsed:         float64(r.Delay),
 		featureSize:            float64(r.Size),
 		featureFrequency:       float64(past.frequency),
 		featureWindowFrequency: float64(past.windowFrequency),
 		featureRecency:         recency,
-		featureType:            float64(kind),
+		featureType:            float64(facts.Type),
 		featureTimeSpent:       float64(past.timeSpent),
 		featureMean:            mean,
 		featureInternal:        float64(past.internal),
 	}
 
 	client.object, client.time = r.ID, r.Time
-	if kind == cache.HTML {
+	if facts.Type == cache.HTML {
 		client.page, past.internal = r.ID, 0
 	} else if client.page != cache.None {
 		h.objects[client.page].internal++
@@ -130,7 +138,7 @@ func (h *requestHistory) remembered(object func(cache.ID)) {
 func (h *requestHistory) state(c *cache.Codec) {
 	cache.Int(c, &h.requests)
 	cache.Slice(c, &h.objects, func(past *objectPast) {
-		cache.Each(c, &past.first, &past.latest, &past.firstTime, &past.lastTime, &past.timeSpent, &past.example)
+		cache.Each(c, &past.latest, &past.firstTime, &past.lastTime, &past.timeSpent, &past.example)
 		cache.Each(c, &past.frequency, &past.windowFrequency, &past.internal)
 	})
 	cache.Slice(c, &h.clients, func(client *clientPast) {
