@@ -197,7 +197,7 @@ func prefetchModel(m *model) {
 	}
 	m.touch = func(e *entry) {
 		if ahead.drop(e.ID) {
-			for m.crowded(e) {
+			for e.frequency = 1; m.crowded(e); {
 				m.evict(m.victim(e))
 			}
 			normal.push(e)
@@ -206,49 +206,65 @@ func prefetchModel(m *model) {
 	prefetchEngineModel(m)
 }
 
-// prefetchEngineModel keeps waiting hints and running downloads in one list. A download has 1 point.
+// prefetchEngineModel keeps one agenda: prefetches by their time of arrival and, with no ID, the
+// times at which to look again at a client whose hints wait.
 func prefetchEngineModel(m *model) {
 	rules, latest, busyUntil := newPlainRules(m), map[cache.ID]cache.Request{}, map[uint32]int64{}
 	for _, r := range m.training {
 		latest[r.ID] = r
 	}
-	var pending entries
+	var agenda entries
 	var requested, prefetched int64
+	waiting := map[uint32]entries{}
+	lookAgain := func(client uint32) {
+		agenda = append(agenda, &entry{Request: cache.Request{Client: client, Time: busyUntil[client]}})
+	}
 	advance := func(now int64) {
-		for len(pending) > 0 {
-			slices.SortStableFunc(pending, func(a, b *entry) int { return cmp.Compare(a.Time, b.Time) })
-			if pending[0].Time > now {
+		for len(agenda) > 0 {
+			slices.SortStableFunc(agenda, func(a, b *entry) int { return cmp.Compare(a.Time, b.Time) })
+			if agenda[0].Time > now {
 				return
 			}
-			next := pending.pop()
-			running := slices.ContainsFunc(pending, func(e *entry) bool { return e.ID == next.ID && e.points == 1 })
-			switch {
-			case m.residents.find(next.ID) != nil || running:
-			case next.points == 1:
+			switch next := agenda.pop(); {
+			case m.residents.find(next.ID) != nil:
+			case next.ID != cache.None:
 				m.offer(m.arrive(next.Request))
-			case float64(prefetched+next.Size) <= m.args["allowance"].Number/100*float64(requested):
-				prefetched += next.Size
-				next.points, next.Time = 1, next.Time+int64(next.Delay)
-				pending = append(pending, next)
+			case busyUntil[next.Client] > next.Time:
+				lookAgain(next.Client)
+			default:
+				hints := waiting[next.Client]
+				for _, hint := range hints[max(0, len(hints)-32):] {
+					allowed := float64(prefetched+hint.Size) <= m.args["allowance"].Number/100*float64(requested)
+					if allowed && m.residents.find(hint.ID) == nil && agenda.find(hint.ID) == nil {
+						prefetched += hint.Size
+						hint.Time = next.Time + int64(hint.Delay)
+						agenda.push(hint)
+					}
+				}
+				delete(waiting, next.Client)
 			}
 		}
 	}
 	m.serve = func(r cache.Request) {
 		advance(r.Time)
-		pending = slices.DeleteFunc(pending, func(e *entry) bool { return e.Client == r.Client && e.points == 0 })
-		if m.access(r); m.log[len(m.log)-1] == logMiss {
-			busyUntil[r.Client] = max(busyUntil[r.Client], r.Time+int64(r.Delay))
+		served := r.Time + int64(r.Delay)
+		if m.access(r); m.log[len(m.log)-1] == logHit {
+			served = r.Time
+		} else if coming := agenda.find(r.ID); coming != nil {
+			served = min(served, coming.Time)
 		}
+		busyUntil[r.Client] = max(busyUntil[r.Client], served)
 		if requested += r.Size; m.training == nil {
 			latest[r.ID] = r
 		}
 		rules.follow(r)
 		for _, prediction := range rules.predict(r.Client) {
 			hint := &entry{Request: latest[prediction.Object]}
-			hint.Client, hint.Time, hint.Prefetch = r.Client, max(r.Time, busyUntil[r.Client]), true
-			hint.size = max(1, hint.Size+m.overhead)
+			hint.Prefetch, hint.size = true, max(1, hint.Size+m.overhead)
 			if prediction.Confidence >= m.args["confidence"].Number && m.residents.find(hint.ID) == nil && m.admit(hint) {
-				pending = append(pending, hint)
+				if waiting[r.Client] = append(waiting[r.Client], hint); len(waiting[r.Client]) == 1 {
+					lookAgain(r.Client)
+				}
 			}
 		}
 	}
@@ -285,12 +301,13 @@ func nbFeatures(log []cache.Request, window int64) []float64 {
 		streak++
 	}
 	return []float64{
-		float64(uses[0] + 1), float64(r.Time), float64(r.Delay), float64(r.Size), float64(n), float64(streak),
-		recency, float64(tracetest.Facts(r.ID).Type), float64(timeSpent), mean, float64(internal),
+		float64(tracetest.Facts(r.ID).Hash >> 32), float64(r.Time % cache.Day), float64(r.Delay), float64(r.Size),
+		float64(n), float64(streak), recency, float64(tracetest.Facts(r.ID).Type), float64(timeSpent), mean, float64(internal),
 	}
 }
 
-func nbFit(log []cache.Request, window int64) learn.Bayes {
+func nbFit(m *model, log []cache.Request) learn.Bayes {
+	window := m.args["window"].Micros()
 	ripe := slices.IndexFunc(log, func(r cache.Request) bool { return log[len(log)-1].Time-r.Time < window })
 	if ripe < len(log)/2 {
 		ripe = len(log)
@@ -304,18 +321,18 @@ func nbFit(log []cache.Request, window int64) learn.Bayes {
 			return later.ID == r.ID && later.Time-r.Time <= window
 		}))
 	}
-	return learn.FitBayes(examples)
+	return learn.FitBayes(examples, m.args["slack"].Number/100)
 }
 
 func nbModel(m *model) {
 	var log []cache.Request
 	window, bayes := m.args["window"].Micros(), learn.Bayes{PriorOdds: 1}
 	if m.training != nil {
-		bayes = nbFit(m.training, window)
+		bayes = nbFit(m, m.training)
 	}
 	m.observe = func(e *entry) {
 		if m.training == nil && slices.Contains([]int{128, 128 + 256, 128 + 256 + 512}, len(log)) {
-			bayes = nbFit(log, window)
+			bayes = nbFit(m, log)
 		}
 		log = append(log, e.Request)
 	}

@@ -157,63 +157,6 @@ func newModel(rules func(*model), args policy.Args, capacity, overhead int64, tr
 	return m
 }
 
-// replayLog lists hits and misses, with each victim in its place among them.
-type replayLog []int64
-
-const (
-	logHit  = -1
-	logMiss = -2
-)
-
-func (l *replayLog) evicted(id cache.ID) { *l = append(*l, int64(id)) }
-
-func (l *replayLog) outcome(hit bool) {
-	if hit {
-		*l = append(*l, logHit)
-	} else {
-		*l = append(*l, logMiss)
-	}
-}
-
-func (l replayLog) mustEqual(t *testing.T, want replayLog, context string) {
-	t.Helper()
-	if slices.Equal(l, want) {
-		return
-	}
-	at := 0
-	for at < min(len(l), len(want)) && l[at] == want[at] {
-		at++
-	}
-	t.Fatalf("%s: from event %d got %v, want %v (%d is a hit, %d a miss, the others victims)",
-		context, at, l[at:min(at+6, len(l))], want[at:min(at+6, len(want))], logHit, logMiss)
-}
-
-func parse(t testing.TB, text string) policy.Spec {
-	t.Helper()
-	spec, err := policy.Parse(text)
-	if err != nil {
-		t.Fatal(err)
-	}
-	return spec
-}
-
-func simulate(t testing.TB, spec policy.Spec, capacity int64, requests []cache.Request, options sim.Options) (log replayLog, _ sim.Result) {
-	t.Helper()
-	simulator, err := sim.New(tracetest.Of(requests), options)
-	if err != nil {
-		t.Fatal(err)
-	}
-	run, err := simulator.Start(spec, capacity)
-	if err != nil {
-		t.Fatal(err)
-	}
-	run.Outcome, run.Evicted = func(_ int, hit bool) { log.outcome(hit) }, log.evicted
-	if done, err := run.Step(len(requests)); !done || err != nil {
-		t.Fatal(done, err)
-	}
-	return log, run.Result()
-}
-
 var models = map[string]func(*model){
 	"fifo": fifoModel, "lru": lruModel, "lfu": lfuModel, "size": sizeModel, "hyper-g": hyperGModel,
 	"gds": gdsModel, "gdsf": gdsfModel, "lfuda": lfudaModel, "wrp": wrpModel, "awrp": awrpModel,
@@ -229,7 +172,7 @@ func TestEachPolicyEqualsItsPlainModel(t *testing.T) {
 		"gds:cost=delay", "gds:cost=size", "gdsf:cost=delay", "gdsf:cost=size",
 		"ngram:cost=size", "ngram:n=1:support=1:gap=5s", "ngram:n=5:support=3:cost=delay",
 		"prefetch:share=50:confidence=0.1:allowance=400", "prefetch:allowance=2:n=1",
-		"nb-awrp-da:aging=stamped:window=20s",
+		"nb-awrp-da:aging=stamped:window=20s:slack=0",
 	}
 	for _, entry := range policy.Catalogue() {
 		if models[entry.Name] != nil {
