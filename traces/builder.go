@@ -40,19 +40,27 @@ type builder struct {
 	batch []pending
 	// urls holds the batch's URLs end to end.
 	urls []byte
+	// ready holds the batch once its objects are known.
+	ready struct {
+		objects      [batchSize]cache.ID
+		times, sizes [batchSize]int64
+	}
 	// warmth takes what is loaded only to bring it into the processor's cache.
 	warmth uint64
 
 	timed, untimed, unordered, delayed bool
 	latest                             int64
+	// loggedBytes is the sum of the requests' sizes, unless wobbly says that some have yet to be settled.
+	loggedBytes int64
+	wobbly      bool
 }
 
 // pending is a request whose object has not been looked up yet.
 type pending struct {
-	hash, number  uint64
+	hash          uint64
 	time, size    int64
 	client, delay uint32
-	// urlEnd is where the URL ends in builder.urls, or 0 for a numbered object.
+	// urlEnd is where the URL ends in builder.urls.
 	urlEnd uint32
 	typed  bool
 	kind   cache.Type
@@ -96,6 +104,7 @@ func (b *builder) reject(in *input, cause error) {
 
 var (
 	errNoURL    = errors.New("the record has no URL")
+	errWildTime = errors.New("the time is not in the years 1900 to 9999")
 	errNoTimes  = errors.New("the file has no times, so --from and --to cannot choose from it")
 	errSomeTime = errors.New("some records have times and others have none, so they cannot be put in one order")
 )
@@ -106,6 +115,10 @@ func (b *builder) add(in *input, r *record) {
 	url := skipSpaces(r.url)
 	if len(url) == 0 {
 		b.reject(in, errNoURL)
+		return
+	}
+	if r.time < minTime || r.time >= maxTime {
+		b.reject(in, errWildTime)
 		return
 	}
 	start := len(b.urls)
@@ -127,15 +140,18 @@ func (b *builder) add(in *input, r *record) {
 		p.size = r.size
 	}
 	if r.hasDelay {
-		p.delay, b.delayed = uint32(min(r.delay, notDownloaded-1)), b.delayed || r.delay > 0
+		b.noteDelay()
+		p.delay = uint32(min(r.delay, notDownloaded-1))
 	}
-	if b.delayed && !r.hasDelay || r.hasDelay && (p.size == 0 || r.cached) {
+	if b.delayed && (!r.hasDelay || p.size == 0 || r.cached) {
 		p.delay |= notDownloaded
 	}
 	if len(r.mime) > 0 && !isBlank(r.mime) {
 		p.kind, p.typed = b.typeOf(r.mime), true
 	}
-	b.push(p)
+	if b.batch = append(b.batch, p); len(b.batch) == batchSize || len(b.urls) > urlBlock {
+		b.flush()
+	}
 }
 
 func (b *builder) noteTime(hasTime bool) {
@@ -147,9 +163,13 @@ func (b *builder) noteTime(hasTime bool) {
 	}
 }
 
-func (b *builder) push(p pending) {
-	if b.batch = append(b.batch, p); len(b.batch) == batchSize || len(b.urls) > urlBlock {
-		b.flush()
+// noteDelay marks the requests before the first delay as having none. Until then they take no memory.
+func (b *builder) noteDelay() {
+	if !b.delayed {
+		b.delayed = true
+		for range b.trace.Len() + len(b.batch) {
+			b.trace.Delay.Append(notDownloaded)
+		}
 	}
 }
 
@@ -180,40 +200,64 @@ func (b *builder) typeOf(mime []byte) cache.Type {
 // flush moves the batch into the trace.
 func (b *builder) flush() {
 	b.warm()
-	t, changing, urlStart := b.trace, b.options.Sizes == "changing", uint32(0)
+	t, urlStart := b.trace, uint32(0)
 	for i := range b.batch {
 		p := &b.batch[i]
-		var url []byte
-		if p.urlEnd > 0 {
-			url, urlStart = b.urls[urlStart:p.urlEnd], p.urlEnd
-		}
-		id, o := b.objects.find(p.hash, url, p.number)
-		if p.size != 0 && (p.size == o.size || o.size == 0) {
-			o.size = p.size
-			o.votes++
-		} else if p.size != 0 {
-			b.otherSizes[sizeVote{id, p.size}]++
-		}
-		if p.typed && !o.typed {
+		id, o := b.objects.find(p.hash, b.urls[urlStart:p.urlEnd], 0)
+		urlStart = p.urlEnd
+		if b.vote(id, o, p.size); p.typed && !o.typed {
 			o.kind, o.typed = p.kind, true
 		}
-		b.unordered, b.latest = b.unordered || p.time < b.latest, p.time
-		t.Object.Append(id)
-		t.Time.Append(p.time)
+		b.ready.objects[i], b.ready.times[i], b.ready.sizes[i] = id, p.time, p.size
 		if p.client != 0 {
-			setLast(&t.Client, t.Len(), p.client)
+			setLast(&t.Client, t.Len()+i+1, p.client)
 		}
 		if p.delay != 0 {
-			setLast(&t.Delay, t.Len(), p.delay)
-		}
-		if changing {
-			t.Size.Append(p.size)
+			setLast(&t.Delay, t.Len()+i+1, p.delay)
 		}
 	}
-	b.report.Records += int64(len(b.batch))
+	b.commit(len(b.batch))
 	b.batch, b.urls = b.batch[:0], b.urls[:0]
+}
+
+// vote counts a record's word for its object's size.
+func (b *builder) vote(id cache.ID, o *object, size int64) {
+	switch {
+	case size == 0:
+		b.wobbly = true
+	case size == o.size || o.size == 0:
+		o.size = size
+		o.votes++
+	default:
+		b.wobbly = true
+		b.otherSizes[sizeVote{id, size}]++
+	}
+}
+
+// commit appends the first n of the ready requests to the trace, and checks the limits.
+func (b *builder) commit(n int) {
+	t, latest, bytes := b.trace, b.latest, b.loggedBytes
+	for i, time := range b.ready.times[:n] {
+		if time < latest {
+			b.unordered = true
+		}
+		latest, bytes = time, bytes+b.ready.sizes[i]
+	}
+	b.latest, b.loggedBytes, b.wobbly = latest, bytes, b.wobbly || bytes > maxBytes
+	extend(&t.Object, b.ready.objects[:n])
+	extend(&t.Time, b.ready.times[:n])
+	if b.options.Sizes == "changing" {
+		extend(&t.Size, b.ready.sizes[:n])
+	}
+	b.report.Records += int64(n)
 	if requests := int64(t.Len()); requests > b.options.MaxRequests || b.memory() > b.options.MaxMemory {
 		b.err = &TooLargeError{min(requests, b.options.MaxRequests)}
+	}
+}
+
+func extend[T comparable](column *sim.Column[T], values []T) {
+	for _, value := range values {
+		column.Append(value)
 	}
 }
 
@@ -231,11 +275,9 @@ func (b *builder) warm() {
 			keys[i] = o.key
 		}
 	}
-	if len(b.urls) > 0 {
-		for _, key := range keys[:len(b.batch)] {
-			if key != 0 {
-				sum += uint64(objects.urls.at(key)[0])
-			}
+	for _, key := range keys[:len(b.batch)] {
+		if key != 0 {
+			sum += uint64(objects.urls.at(key)[0])
 		}
 	}
 	b.warmth = sum

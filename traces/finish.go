@@ -3,7 +3,6 @@ package traces
 import (
 	"context"
 	"errors"
-	"math"
 	"strconv"
 
 	"github.com/hitpoint-cache/hitpoint/core/cache"
@@ -46,7 +45,9 @@ func (b *builder) finish(ctx context.Context, name string) (*sim.Trace, error) {
 		kept = rearrange(t, order, b.objects.count)
 	}
 	b.describeObjects(kept)
-	fillChangingSizes(t)
+	if fillChangingSizes(t); !b.wobbly {
+		b.report.Bytes = b.loggedBytes
+	}
 	return t, b.report.measure(t, name)
 }
 
@@ -182,14 +183,17 @@ func fillChangingSizes(t *sim.Trace) {
 	}
 }
 
-// measure fills in the totals of a finished trace.
+// measure fills in the totals of a finished trace. It adds up Bytes unless that is known.
 func (r *Report) measure(t *sim.Trace, name string) error {
 	if t.Len() == 0 {
 		return errors.New(name + ": nothing to replay: " + r.whyEmpty())
 	}
-	r.Requests, r.Objects, r.Bytes, r.UniqueBytes = int64(t.Len()), int64(len(t.Sizes)-1), 0, 0
+	r.Requests, r.Objects, r.UniqueBytes = int64(t.Len()), int64(len(t.Sizes)-1), 0
 	for _, size := range t.Sizes {
 		r.UniqueBytes += size
+	}
+	if r.Bytes > 0 {
+		return nil
 	}
 	for i, changing := 0, t.Size.Len() > 0; i < t.Len(); i++ {
 		if changing {
@@ -197,7 +201,7 @@ func (r *Report) measure(t *sim.Trace, name string) error {
 		} else {
 			r.Bytes += t.Sizes[t.Object.At(i)]
 		}
-		if r.Bytes > math.MaxInt64/2 {
+		if r.Bytes > maxBytes {
 			return errors.New("the requests add up to more than the limit of 4 EiB")
 		}
 	}

@@ -7,8 +7,13 @@ import (
 	"github.com/hitpoint-cache/hitpoint/traces/internal/spelling"
 )
 
-// maxSize is the size of the largest object, 1 TiB.
-const maxSize = 1 << 40
+const (
+	// maxSize is the size of the largest object, 1 TiB, and maxBytes that of all requests, 4 EiB.
+	maxSize  = 1 << 40
+	maxBytes = 1 << 62
+	// Times lie in the years 1900 to 9999.
+	minTime, maxTime = -2208988800_000000, 253402300800_000000
+)
 
 // record is one line or entry of a file. Only url is always there; the zero value of any other
 // field says that the format lacks it. The slices need only last until the builder has seen them.

@@ -6,11 +6,9 @@ import (
 	"fmt"
 	"os"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/alecthomas/kong"
-	"github.com/pbnjay/memory"
 
 	"github.com/hitpoint-cache/hitpoint/core/policy"
 	"github.com/hitpoint-cache/hitpoint/core/sim"
@@ -63,6 +61,7 @@ func (f *traceFlags) read(ctx context.Context, con *console) (*sim.Trace, *trace
 	if err != nil {
 		return nil, nil, err
 	}
+	defer tuneHeap(sources, options.MaxMemory)()
 	trace, read, err := traces.Read(ctx, sources, options)
 	if _, tooLarge := errors.AsType[*traces.TooLargeError](err); tooLarge {
 		err = fmt.Errorf("%w, or allow more than %s with --max-memory", err, report.Bytes(options.MaxMemory))
@@ -84,16 +83,6 @@ func (f *traceFlags) sources() (sources []traces.Source, err error) {
 		sources = append(sources, found...)
 	}
 	return sources, nil
-}
-
-// machineMemory is that of the machine or its container, in bytes, or 0 if it is unknown.
-func machineMemory() int64 {
-	total := int64(memory.TotalMemory())
-	text, _ := os.ReadFile("/sys/fs/cgroup/memory.max")
-	if limit, err := strconv.ParseInt(strings.TrimSpace(string(text)), 10, 64); err == nil {
-		return min(total, limit)
-	}
-	return total
 }
 
 // tellImport says on standard error what became of the records, and what the trace cannot show.
