@@ -5,8 +5,12 @@ import "github.com/hitpoint-cache/hitpoint/core/portable"
 // ExactLimit is the most members that a Pool examines in full.
 const ExactLimit = 1024
 
-// sampleSize is the number of members that a larger Pool draws.
-const sampleSize = 64
+// A larger Pool draws 64 members, in runs of neighbours, which are quicker to read. Each removal
+// moves a member elsewhere, so neighbours have little in common.
+const (
+	sampleRuns   = 8
+	sampleLength = 8
+)
 
 // Pool holds objects in no order, for policies whose ranking shifts with time and so has to be
 // worked out at each eviction. An object can be in only one Queue, Heap or Pool at a time.
@@ -63,8 +67,10 @@ func (p *Pool[T]) Candidates() []Member[T] {
 	}
 	p.view.sampled = true
 	p.sample = p.sample[:0]
-	for range sampleSize {
-		p.sample = append(p.sample, p.members[p.random.Below(len(p.members))])
+	for range sampleRuns {
+		// A run may hang over either end, so that every member is as likely to be drawn.
+		end := 1 + p.random.Below(len(p.members)+sampleLength-1)
+		p.sample = append(p.sample, p.members[max(0, end-sampleLength):min(end, len(p.members))]...)
 	}
 	return p.sample
 }

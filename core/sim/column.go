@@ -1,5 +1,7 @@
 package sim
 
+import "slices"
+
 const (
 	blockBits = 14
 	blockSize = 1 << blockBits
@@ -43,6 +45,25 @@ func (c *Column[T]) Append(value T) {
 	}
 	c.Set(c.length, value)
 	c.length++
+}
+
+// Extend adds many values at the end, faster than Append.
+func (c *Column[T]) Extend(values []T) {
+	var zero T
+	for len(values) > 0 {
+		at := c.length & (blockSize - 1)
+		if at == 0 {
+			c.blocks = append(c.blocks, nil)
+		}
+		part, block := values[:min(len(values), blockSize-at)], &c.blocks[len(c.blocks)-1]
+		if *block == nil && slices.ContainsFunc(part, func(value T) bool { return value != zero }) {
+			*block = new([blockSize]T)
+		}
+		if *block != nil {
+			copy((*block)[at:], part)
+		}
+		c.length, values = c.length+len(part), values[len(part):]
+	}
 }
 
 // Truncate keeps the first n values.
