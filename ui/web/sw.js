@@ -1,0 +1,8 @@
+// The page's own Service Worker. build/page.go supplies PRECACHE.
+importScripts('lib/hitpoint-sw.js');
+
+hitpoint.serve({
+  precache: PRECACHE,
+  // The scope takes in the example app, whose requests are for its own worker to keep.
+  routes: [{ match: () => true, strategy: 'network-only' }],
+});
