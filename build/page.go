@@ -25,11 +25,13 @@ func buildPage() error {
 	}
 	hashed := assets{}
 	return inOrder(
-		hashed.add("page.wasm", func(out string) error { return compileWasm("js", "./wasm/page", out) }),
+		hashed.add("page.wasm", func(out string) error { return compileWasm("js", "./wasm/page", out, compactFlags()...) }),
+		hashed.add("reader.wasm", func(out string) error { return compileWasm("js", "./wasm/reader", out) }),
 		hashed.add("engine.js", func(out string) error { return bundle("ui/web/engine.ts", out, api.FormatIIFE, nil, withGo) }),
 		hashed.add("start.js", func(out string) error {
 			return bundle("ui/web/start.ts", out, api.FormatESModule, map[string]string{
-				"WASM_URL":   strconv.Quote(hashed["assets/page.wasm"]),
+				"PAGE_URL":   strconv.Quote(hashed["assets/page.wasm"]),
+				"READER_URL": strconv.Quote(hashed["assets/reader.wasm"]),
 				"ENGINE_URL": strconv.Quote(hashed["assets/engine.js"]),
 			}, withGo)
 		}),
@@ -39,6 +41,16 @@ func buildPage() error {
 		hashed.writeShell,
 		writePageWorker,
 	)
+}
+
+// compactFlags turn off inlining where speed does not matter. That keeps the first visit under 2 MB.
+func compactFlags() (flags []string) {
+	for _, pattern := range []string{
+		"./ui/...", "./traces/...", "./internal/...", "maragu.dev/...", "compress/...", "crypto/...", "encoding/json", "fmt", "reflect", "time",
+	} {
+		flags = append(flags, "-gcflags="+pattern+"=-l")
+	}
+	return flags
 }
 
 // assets maps the address by which the source knows a file to the one that holds its hash.

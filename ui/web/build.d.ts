@@ -8,5 +8,6 @@ declare class Go {
 }
 
 /** Addresses relative to the page. */
-declare const WASM_URL: string;
+declare const PAGE_URL: string;
+declare const READER_URL: string;
 declare const ENGINE_URL: string;

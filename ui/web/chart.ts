@@ -35,6 +35,7 @@ function draw(spec: Spec, width: number, height: number, extra: Plot.PlotOptions
   const ticks = spec.ticks && spaced(spec.ticks, width - 90);
   const labels = new Map(ticks?.map(({ at, label }) => [at, label]));
   const [low, high] = [spec.ticks?.[0]?.at ?? 1, spec.ticks?.at(-1)?.at ?? 1];
+  const days = ((points.at(-1)?.x ?? 0) - (points[0]?.x ?? 0)) / 86_400_000;
   const rules = spec.rule ? [spec.rule] : [];
   const muted = 'var(--muted)';
   return Plot.plot({
@@ -46,23 +47,9 @@ function draw(spec: Spec, width: number, height: number, extra: Plot.PlotOptions
     marginLeft: 44,
     ariaLabel: spec.title,
     style: { fontFamily: 'inherit', fontSize: '12px', color: muted, overflow: 'visible' },
-    x: {
-      label: spec.xLabel,
-      labelAnchor: 'center',
-      labelArrow: 'none',
-      labelOffset: 40,
-      tickSize: 0,
-      tickPadding: 8,
-      ...(ticks
-        ? {
-            type: 'log',
-            domain: low < high ? [low, high] : [low / 2, high * 2],
-            inset: 12,
-            ticks: [...labels.keys()],
-            tickFormat: (at: number) => labels.get(at),
-          }
-        : { type: spec.times ? 'utc' : 'linear', ticks: width / 110 }),
-    },
+    x: ticks
+      ? { type: 'log', domain: low < high ? [low, high] : [low / 2, high * 2], inset: 16 }
+      : { type: spec.times ? 'utc' : 'linear' },
     y: {
       label: spec.yLabel,
       labelArrow: 'none',
@@ -78,15 +65,28 @@ function draw(spec: Spec, width: number, height: number, extra: Plot.PlotOptions
     },
     ...extra,
     marks: [
+      Plot.axisX({
+        label: spec.xLabel,
+        labelAnchor: 'center',
+        labelArrow: 'none',
+        labelOffset: 40,
+        tickSize: 0,
+        tickPadding: 8,
+        ...(ticks ? { ticks: [...labels.keys()], text: (at: number) => labels.get(at) } : { ticks: width / 110 }),
+        // Plot's own format takes two lines, which is needed only where a day is not the unit.
+        ...(spec.times && days > 8 && days < 150 ? { tickFormat: '%-d %b' } : {}),
+      }),
       Plot.gridY({ ticks: 6, stroke: 'var(--line)', strokeOpacity: 1 }),
       spec.chosen ? Plot.ruleX([spec.chosen], { stroke: 'var(--accent)', strokeOpacity: 0.1, strokeWidth: 24 }) : null,
       Plot.ruleY(rules, { y: 'at', stroke: muted, strokeDasharray: '2 4' }),
       Plot.text(rules, { y: 'at', text: 'label', frameAnchor: 'left', dx: 4, dy: -9, fill: muted }),
       // The first policy is drawn last, and so on top.
-      spec.series.toReversed().map(({ points, color, symbol, dash }) => [
-        Plot.line(points, { x: 'x', y: 'y', stroke: color, strokeWidth: 2, strokeDasharray: dash }),
-        Plot.dot(ticks ? points : points.slice(-1), { x: 'x', y: 'y', fill: color, symbol, r: 3.75 }),
-      ]),
+      spec.series
+        .toReversed()
+        .map(({ points, color, symbol, dash }) => [
+          Plot.line(points, { x: 'x', y: 'y', stroke: color, strokeWidth: 2, strokeDasharray: dash }),
+          Plot.dot(ticks ? points : points.slice(-1), { x: 'x', y: 'y', fill: color, symbol, r: 3.75 }),
+        ]),
       extra.marks ??
         Plot.tip(
           points,

@@ -1,6 +1,16 @@
 // Starts the page's Go program, and lends it the few things that only JavaScript can do.
 import { Idiomorph } from 'idiomorph';
-import { droppedFiles } from './drop.ts';
+import { askForRecording, onFiles } from './files.ts';
+import { compiled, spawn } from './workers.ts';
+
+/** The field whose text Go has not been told of yet. */
+let typing: EventTarget | null = null;
+for (const type of ['input', 'change', 'focusout']) {
+  const note = ({ target }: Event) => {
+    typing = type === 'input' && (target as Element).matches('[type=text]') ? target : null;
+  };
+  addEventListener(type, note, { capture: true });
+}
 
 function patch(region: Element, html: string) {
   Idiomorph.morph(region, html, {
@@ -13,20 +23,20 @@ function patch(region: Element, html: string) {
         return false;
       },
       // What the visitor is typing, or has unfolded, is theirs.
-      beforeAttributeUpdated(name: string, element: Element, change: string) {
-        const typing = name === 'value' && element === document.activeElement && element.matches('[type=text]');
-        return !typing && !(name === 'open' && change === 'remove');
-      },
+      beforeAttributeUpdated: (name: string, element: Element, change: string) =>
+        !(name === 'value' && element === typing) && !(name === 'open' && change === 'remove'),
     },
   });
 }
 
-async function compile() {
-  const response = await fetch(WASM_URL);
-  if (!response.ok) throw new Error(`${WASM_URL} answered ${response.status}`);
-  // Streaming compilation insists on the right type, which not every host gives.
-  if (response.headers.get('content-type') === 'application/wasm') return WebAssembly.compileStreaming(response);
-  return WebAssembly.compile(await response.arrayBuffer());
+/** Resolves to whether the browser allowed it. Without HTTPS there is no clipboard at all. */
+async function copy(text: string) {
+  try {
+    await navigator.clipboard.writeText(text);
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 function fail(message: string) {
@@ -35,16 +45,16 @@ function fail(message: string) {
   document.getElementById('app')?.setAttribute('hidden', '');
 }
 
-async function start() {
-  const module = await compile();
-  const spawn = () => {
-    const worker = new Worker(ENGINE_URL);
-    worker.postMessage(module);
-    return worker;
-  };
+/** Fetches what the first chart does not need. What fails is tried again when it is needed. */
+async function fetchTheRest() {
+  await compiled(READER_URL).catch(() => {});
   // Working offline is a bonus: where the browser refuses a Service Worker, the page carries on without.
-  const keepOffline = () => navigator.serviceWorker?.register('sw.js').catch(() => {});
-  Object.assign(globalThis, { hitpointGlue: { patch, spawn, droppedFiles, keepOffline } });
+  await navigator.serviceWorker?.register('sw.js').catch(() => {});
+}
+
+async function start() {
+  const module = await compiled(PAGE_URL);
+  Object.assign(globalThis, { hitpointGlue: { patch, spawn, copy, onFiles, askForRecording, fetchTheRest } });
   const go = new Go();
   await go.run(await WebAssembly.instantiate(module, go.importObject));
   fail('The page has stopped after an error. Reload it: your settings are in the address.');

@@ -29,6 +29,17 @@ type Request struct {
 	Time, Size int64
 }
 
+// UniqueBytes is the sum of the objects' sizes.
+func (s *Story) UniqueBytes() (bytes int64) {
+	seen := make([]bool, len(s.Objects))
+	for _, r := range s.Requests {
+		if !seen[r.ID] {
+			seen[r.ID], bytes = true, bytes+r.Size
+		}
+	}
+	return bytes
+}
+
 const (
 	paperSize = 1 << 10
 	// PaperCapacity holds the paper's twelve objects exactly.
