@@ -2,7 +2,6 @@ package main
 
 import (
 	"encoding/json"
-	"os"
 	"path/filepath"
 	"slices"
 
@@ -14,11 +13,11 @@ import (
 func buildLibrary() error {
 	lib := filepath.Join(dist, "lib")
 	wasm := filepath.Join(lib, "hitpoint.wasm")
-	if err := compileWasm("wasip1", "./wasm/worker", wasm, "-buildmode=c-shared"); err != nil {
+	// The core is on no response's path, so its size counts for more than its speed: nothing is inlined.
+	if err := compileWasm("wasip1", "./wasm/worker", wasm, "-buildmode=c-shared", "-gcflags=all=-l"); err != nil {
 		return err
 	}
-	// The compiler marks its output as executable, which a package would carry along.
-	if err := os.Chmod(wasm, 0o644); err != nil {
+	if err := joinSegments(wasm); err != nil {
 		return err
 	}
 	hash, err := hashFile(wasm)

@@ -12,6 +12,7 @@ import (
 // formats lists the readers. Where two fit a file equally well, the earlier one reads it.
 // Several may share a name.
 var formats = []format{
+	recordingFormat,
 	oracleFormat,
 	harFormat,
 	w3cFormat,

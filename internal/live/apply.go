@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/hitpoint-cache/hitpoint/core/cache"
-	"github.com/hitpoint-cache/hitpoint/core/sim"
 )
 
 // Apply takes a batch of events, one to a line, and returns what the script has to do.
@@ -45,12 +44,12 @@ func (x *Index) apply(e event) error {
 		r := x.describe(e)
 		x.remove(r.ID)
 		x.cache.FinishPrefetch(r)
-		x.recorder.event(sim.Prefetched, r)
+		x.recorder.event("prefetched", r)
 	case "found": // in storage, though not resident at this size
 		r := x.describe(e)
 		x.repairs++
 		x.cache.Adopt(r)
-		x.recorder.event(sim.Adopted, r)
+		x.recorder.event("adopted", r)
 	case "lost": // resident, though not in storage
 		x.repairs++
 		x.remove(known)
@@ -120,14 +119,14 @@ func (x *Index) remove(id cache.ID) {
 	if x.cache.Resident(id) {
 		x.cache.Remove(id)
 		x.changes.touch(id)
-		x.recorder.event(sim.Removed, &cache.Request{ID: id})
+		x.recorder.event("removed", &cache.Request{ID: id})
 	}
 }
 
 func (x *Index) resize(capacity int64) {
 	if capacity != x.cache.Capacity {
 		x.cache.Resize(capacity)
-		x.recorder.event(sim.Resized, &cache.Request{Size: capacity})
+		x.recorder.event("resized", &cache.Request{Size: capacity})
 	}
 }
 

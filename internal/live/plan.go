@@ -1,9 +1,11 @@
 package live
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/hitpoint-cache/hitpoint/core/cache"
+	"github.com/hitpoint-cache/hitpoint/core/portable"
 )
 
 // Plan is the net effect of a batch on storage.
@@ -34,7 +36,7 @@ func (x *Index) plan() Plan {
 	c := x.changes
 	x.changes = changes{}
 	plan := Plan{Check: c.unsure, Prefetch: c.prefetch, Suspect: c.suspect}
-	slices.Sort(c.touched)
+	portable.Sort(c.touched, cmp.Compare)
 	for _, id := range slices.Compact(c.touched) {
 		key := x.names.keys.names[id]
 		if x.cache.Resident(id) {

@@ -6,7 +6,6 @@ import (
 	"strconv"
 
 	"github.com/hitpoint-cache/hitpoint/core/cache"
-	"github.com/hitpoint-cache/hitpoint/core/sim"
 	"github.com/hitpoint-cache/hitpoint/internal/resource"
 )
 
@@ -16,8 +15,6 @@ const (
 	// stateChunk keeps the lines of a recording short.
 	stateChunk = 48 << 10
 )
-
-var eventNames = [...]string{sim.Removed: "removed", sim.Adopted: "adopted", sim.Resized: "resized", sim.Prefetched: "prefetched"}
 
 // recorder writes down what an index does. It starts from the index's numbers, as the saved state
 // is in those, but never gives a number to a second key.
@@ -109,8 +106,9 @@ func (r *recorder) request(request *cache.Request, outcome string) {
 	r.write("outcome", outcome, request)
 }
 
-func (r *recorder) event(kind sim.EventKind, request *cache.Request) {
-	r.write("event", eventNames[kind], request)
+// event takes the name of a sim.EventKind. That package would bring time and context into the core.
+func (r *recorder) event(kind string, request *cache.Request) {
+	r.write("event", kind, request)
 }
 
 // write does nothing on a nil recorder.
