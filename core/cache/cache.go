@@ -32,6 +32,8 @@ type Cache struct {
 	now     int64
 	evicted func(ID)
 	frozen  bool
+	// warmth keeps the compiler from dropping the reads of Warm.
+	warmth uint32
 
 	policy      Policy
 	observer    Observer
@@ -105,6 +107,23 @@ func (c *Cache) Access(r *Request) bool {
 	o.LastUse = c.Clock
 	c.policy.Touch(r)
 	return true
+}
+
+// Warm reads the records of requests that are about to be served, and changes nothing.
+// Reads that do not depend on each other wait for memory together, and not one after another.
+func (c *Cache) Warm(batch []Request) {
+	var sum uint32
+	for i := range batch {
+		if id := int(batch[i].ID); id < len(c.objects) {
+			sum += c.objects[id].Frequency
+		}
+	}
+	if c.observer != nil && len(c.Directory.Facts) > 0 { // most observers read them
+		for i := range batch {
+			sum += uint32(c.Facts(batch[i].ID).Host)
+		}
+	}
+	c.warmth = sum
 }
 
 // Adopt takes in an object that is already stored, if it fits beside the residents, and reports

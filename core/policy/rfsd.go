@@ -28,6 +28,9 @@ type rfsd struct {
 	ranked[rfsdMetrics]
 	k     int
 	model rfsdModel
+	// weights is kept in step with model by rank.
+	weights   [4]int
+	finalists []cache.Member[rfsdMetrics]
 	// frozen says that the model was trained beforehand. Otherwise log holds the current day.
 	frozen bool
 	day    int64
@@ -54,10 +57,14 @@ func (m rfsdModel) weights() (weights [4]int) {
 
 func newRFSD(v *cache.View, args Args) cache.Policy {
 	note := func(r *cache.Request, o *cache.Object, _ *cache.Member[rfsdMetrics]) rfsdMetrics {
-		return newRFSDMetrics(o.LastUse, float64(o.Frequency), o.Size, r.Delay)
+		return newRFSDMetrics(o.LastUse, int64(o.Frequency), o.Size, r.Delay)
 	}
-	return &rfsd{ranked: newRanked(v, note), k: args["k"].Int()}
+	p := &rfsd{ranked: newRanked(v, note), k: args["k"].Int()}
+	p.rank(rfsdModel{})
+	return p
 }
+
+func (p *rfsd) rank(model rfsdModel) { p.model, p.weights = model, model.weights() }
 
 func (p *rfsd) Observe(r *cache.Request) {
 	if p.frozen {
@@ -76,9 +83,17 @@ func (p *rfsd) Evict(*cache.Request) cache.ID {
 	for i := range candidates {
 		scale.cover(&candidates[i].Value)
 	}
-	weights := p.model.weights()
-	victim, _ := cache.Lowest(candidates, func(m *cache.Member[rfsdMetrics]) float64 {
-		return float64(scale.general(&m.Value, &weights))
+	// Someone's first digit is 1, so only those in the lowest sixteenth of its range can lose.
+	first := slices.Index(p.weights[:], 1000)
+	bar := scale.low[first] + (scale.high[first]-scale.low[first])/16
+	p.finalists = p.finalists[:0]
+	for i := range candidates {
+		if candidates[i].Value[first] <= bar {
+			p.finalists = append(p.finalists, candidates[i])
+		}
+	}
+	victim, _ := cache.Lowest(p.finalists, func(m *cache.Member[rfsdMetrics]) float64 {
+		return float64(scale.general(&m.Value, &p.weights))
 	})
 	p.pool.Remove(victim)
 	return victim
@@ -86,13 +101,17 @@ func (p *rfsd) Evict(*cache.Request) cache.ID {
 
 func (p *rfsd) retrain() {
 	if clusters := learn.KMeans(p.log.scores(), p.k); len(clusters) > 0 {
-		p.model = rfsdModel(clusters[0].Centroid)
+		p.rank(rfsdModel(clusters[0].Centroid))
 	}
 	p.log.clear()
 }
 
 func (p *rfsd) Train(r *cache.Request) { p.log.add(r, p.view.Charge(r), 1<<31-1) }
-func (p *rfsd) Use(model any)          { p.model, p.frozen = model.(rfsdModel), true }
+
+func (p *rfsd) Use(model any) {
+	p.rank(model.(rfsdModel))
+	p.frozen = true
+}
 
 func (p *rfsd) Model() any {
 	p.retrain()
@@ -117,8 +136,9 @@ func (p *rfsd) Remembered(object func(cache.ID), _ func(cache.Group)) {
 }
 
 func (p *rfsd) State(c *cache.Codec) {
-	p.pool.State(c, func(m *rfsdMetrics) { c.Floats(m[:]) })
+	p.pool.State(c, func(m *rfsdMetrics) { m.state(c) })
 	c.Floats(p.model[:])
+	p.rank(p.model)
 	cache.Int(c, &p.day)
 	p.log.state(c, p.view)
 }

@@ -18,7 +18,7 @@ func TestRFSDGeneralScoreIsThePapers9875(t *testing.T) {
 
 func TestRFSDScoresRoundToTheNearestAndAreOneWithoutARange(t *testing.T) {
 	scale := rfsdScale{high: rfsdMetrics{160}}
-	for value, want := range map[float64]int{0: 1, 9: 1, 10: 2, 149: 8, 150: 9, 160: 9} {
+	for value, want := range map[int64]int{0: 1, 9: 1, 10: 2, 149: 8, 150: 9, 160: 9} {
 		m := rfsdMetrics{value}
 		if got, flat := scale.score(&m, 0), scale.score(&m, 1); got != want || flat != 1 {
 			t.Errorf("%v of 160 scores %d, want %d; without a range %d, want 1", value, got, want, flat)

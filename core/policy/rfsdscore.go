@@ -6,11 +6,13 @@ var rfsdNames = [4]string{"recency", "frequency", "size", "delay"}
 
 // rfsdMetrics holds an object's values in the order of rfsdNames. The size is negated,
 // which turns the paper's inverse formula for it into the common one.
-type rfsdMetrics [4]float64
+type rfsdMetrics [4]int64
 
-func newRFSDMetrics(lastUse int64, frequency float64, size int64, delay uint32) rfsdMetrics {
-	return rfsdMetrics{float64(lastUse), frequency, -float64(size), float64(delay)}
+func newRFSDMetrics(lastUse, frequency, size int64, delay uint32) rfsdMetrics {
+	return rfsdMetrics{lastUse, frequency, -size, int64(delay)}
 }
+
+func (m *rfsdMetrics) state(c *cache.Codec) { cache.Each(c, &m[0], &m[1], &m[2], &m[3]) }
 
 // rfsdScale is the range of each metric over a set of objects.
 type rfsdScale struct{ low, high rfsdMetrics }
@@ -18,12 +20,8 @@ type rfsdScale struct{ low, high rfsdMetrics }
 func newRFSDScale(first *rfsdMetrics) rfsdScale { return rfsdScale{*first, *first} }
 
 func (s *rfsdScale) cover(m *rfsdMetrics) {
-	for metric, value := range m {
-		if value < s.low[metric] {
-			s.low[metric] = value
-		} else if value > s.high[metric] {
-			s.high[metric] = value
-		}
+	for metric := range m {
+		s.low[metric], s.high[metric] = min(s.low[metric], m[metric]), max(s.high[metric], m[metric])
 	}
 }
 
@@ -33,7 +31,7 @@ func (s *rfsdScale) score(m *rfsdMetrics, metric int) int {
 	if span == 0 {
 		return 1
 	}
-	return int(8*(m[metric]-s.low[metric])/span + 1.5)
+	return int(8*float64(m[metric]-s.low[metric])/float64(span) + 1.5)
 }
 
 func (s *rfsdScale) general(m *rfsdMetrics, weights *[4]int) (general int) {
@@ -80,7 +78,7 @@ func (l *rfsdLog) scores() [][]float64 {
 	for i := range l.entries {
 		scale.cover(&l.entries[i].metrics)
 	}
-	points, values := make([][]float64, len(l.entries)), make([]rfsdMetrics, len(l.entries))
+	points, values := make([][]float64, len(l.entries)), make([][4]float64, len(l.entries))
 	for i := range l.entries {
 		for metric := range values[i] {
 			values[i][metric] = float64(scale.score(&l.entries[i].metrics, metric))
@@ -101,7 +99,7 @@ func (l *rfsdLog) state(c *cache.Codec, v *cache.View) {
 	cache.Int(c, &l.requests)
 	cache.Slice(c, &l.entries, func(entry *rfsdLogEntry) {
 		v.Known(c, &entry.id)
-		c.Floats(entry.metrics[:])
+		entry.metrics.state(c)
 	})
 	for i, entry := range l.entries {
 		*cache.At(&l.place, entry.id) = int32(i + 1)

@@ -25,6 +25,14 @@ func (c *Column[T]) At(i int) (value T) {
 	return value
 }
 
+// span returns the values from an index to the end of its block, or nil if they are all zero.
+func (c *Column[T]) span(i int) []T {
+	if b := i >> blockBits; b < len(c.blocks) && c.blocks[b] != nil {
+		return c.blocks[b][i&(blockSize-1):]
+	}
+	return nil
+}
+
 // Set replaces the value at an index below Len.
 func (c *Column[T]) Set(i int, value T) {
 	block := &c.blocks[i>>blockBits]

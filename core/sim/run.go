@@ -134,6 +134,7 @@ func (run *Run) replay(limit int) int {
 	}
 
 	batch := run.load(n)
+	run.cache.Warm(batch)
 	for i := range batch {
 		var hit bool
 		if run.downloads == nil {
@@ -153,10 +154,12 @@ func (run *Run) replay(limit int) int {
 
 func (run *Run) load(n int) []cache.Request {
 	s, batch := run.sim, run.batch[:n]
-	for i := range batch {
-		s.trace.load(s.index(run.position+i), &batch[i])
-	}
-	if s.order != nil {
+	if s.order == nil {
+		s.trace.loadFrom(s.first+run.position, batch)
+	} else {
+		for i, index := range s.order[run.position:][:n] {
+			s.trace.load(int(index), &batch[i])
+		}
 		for i := range batch {
 			batch[i].ID, batch[i].Client = run.directory.Local(batch[i].ID), 0
 		}

@@ -33,3 +33,12 @@ func replay(t testing.TB, trace *sim.Trace, options sim.Options, text string, ca
 	}
 	return results[0]
 }
+
+func start(t testing.TB, simulator *sim.Simulator, text string, capacity int64) *sim.Run {
+	t.Helper()
+	run, err := simulator.Start(parse(t, text), capacity)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return run
+}

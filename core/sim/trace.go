@@ -42,3 +42,32 @@ func (t *Trace) load(i int, r *cache.Request) {
 		r.Size = t.Sizes[r.ID]
 	}
 }
+
+// loadFrom is load for consecutive requests, without looking up each one's blocks.
+func (t *Trace) loadFrom(first int, batch []cache.Request) {
+	if inBlock := blockSize - first&(blockSize-1); inBlock < len(batch) {
+		t.loadFrom(first+inBlock, batch[inBlock:])
+		batch = batch[:inBlock]
+	}
+	objects, times, clients, delays := t.Object.span(first), t.Time.span(first), t.Client.span(first), t.Delay.span(first)
+	for i := range batch {
+		r := &batch[i]
+		r.ID, r.Time, r.Client, r.Delay = at(objects, i), at(times, i), at(clients, i), at(delays, i)
+	}
+	if t.Size.Len() > 0 {
+		for i, sizes := 0, t.Size.span(first); i < len(batch); i++ {
+			batch[i].Size = at(sizes, i)
+		}
+	} else {
+		for i := range batch {
+			batch[i].Size = t.Sizes[batch[i].ID]
+		}
+	}
+}
+
+func at[T any](span []T, i int) (value T) {
+	if i < len(span) {
+		return span[i]
+	}
+	return value
+}
