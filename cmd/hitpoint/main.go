@@ -23,11 +23,12 @@ const (
 
 // commands is the command line. Each command is a file with a Run(context.Context, *console) method.
 type commands struct {
-	Sim      simCommand      `cmd:"" help:"Replay a trace against policies and cache sizes."`
-	Policies policiesCommand `cmd:"" help:"List the policies and their parameters."`
-	Stats    statsCommand    `cmd:"" help:"Describe a trace, and what became of its records."`
-	Convert  convertCommand  `cmd:"" help:"Write a trace as csv or oracle-general."`
-	Generate generateCommand `cmd:"" help:"Make up a trace."`
+	Sim        simCommand        `cmd:"" help:"Replay a trace against policies and cache sizes."`
+	Experiment experimentCommand `cmd:"" help:"Rerun a paper's experiment on a trace."`
+	Policies   policiesCommand   `cmd:"" help:"List the policies and their parameters."`
+	Stats      statsCommand      `cmd:"" help:"Describe a trace, and what became of its records."`
+	Convert    convertCommand    `cmd:"" help:"Write a trace as csv or oracle-general."`
+	Generate   generateCommand   `cmd:"" help:"Make up a trace."`
 
 	Version kong.VersionFlag `help:"Print the version."`
 }
