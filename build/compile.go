@@ -14,7 +14,10 @@ import (
 // compileWasm builds a main package for goos, which is js or wasip1.
 func compileWasm(goos, pkg, out string, flags ...string) error {
 	words := []string{"GOOS=" + goos, "GOARCH=wasm", "go", "build", "-trimpath", "-buildvcs=false", "-ldflags=-s -w", "-o", out}
-	return run(append(append(words, flags...), pkg)...)
+	if err := run(append(append(words, flags...), pkg)...); err != nil {
+		return err
+	}
+	return shipModules(goos, pkg)
 }
 
 // bundle writes an entry point and all that it imports as one minified file.
@@ -28,6 +31,7 @@ func bundle(entry, out string, format api.Format, define map[string]string, opti
 		Target:            api.ES2022,
 		Bundle:            true,
 		Write:             true,
+		Metafile:          true,
 		MinifyWhitespace:  true,
 		MinifyIdentifiers: true,
 		MinifySyntax:      true,
@@ -39,6 +43,7 @@ func bundle(entry, out string, format api.Format, define map[string]string, opti
 	if faults := append(result.Errors, result.Warnings...); len(faults) > 0 {
 		return errors.New(strings.Join(api.FormatMessages(faults, api.FormatMessagesOptions{}), ""))
 	}
+	shipPackages(result.Metafile)
 	return nil
 }
 

@@ -66,7 +66,7 @@ func checkTypes() error {
 
 // sourceFiles lists the project's own files whose names match a pattern.
 func sourceFiles(pattern string) (files []string, err error) {
-	skipped := []string{".git", "node_modules", "testdata", "test-results", dist, generated}
+	skipped := []string{".git", "node_modules", "testdata", "test-results", dist, generated, packaged}
 	err = filepath.WalkDir(".", func(path string, entry fs.DirEntry, err error) error {
 		if err != nil {
 			return err

@@ -14,6 +14,7 @@ var tasks struct {
 	Site  siteTask  `cmd:"" help:"Build the static site into dist/."`
 	Test  testTask  `cmd:"" help:"Run the Go tests and the browser tests."`
 	Lint  lintTask  `cmd:"" help:"Run the formatters' checks, the linters and the type checker."`
+	Pack  packTask  `cmd:"" help:"Make the npm package's tarball."`
 	Bench benchTask `cmd:"" help:"Measure speed and memory beside the peers."`
 }
 

@@ -17,6 +17,8 @@ func buildSite() error {
 		installPackages,
 		func() error { return os.RemoveAll(dist) },
 		buildLibrary,
+		licenseLibrary,
 		buildPage,
+		licenseSite,
 	)
 }

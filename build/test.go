@@ -13,7 +13,7 @@ func (t testTask) Run() error {
 			return err
 		}
 	}
-	return inOrder(buildSite, buildCommand, installBrowsers, func() error {
+	return inOrder(buildSite, buildCommand, func() error { return pack(generated) }, installBrowsers, func() error {
 		return run(append([]string{"npx", "playwright", "test"}, t.Playwright...)...)
 	})
 }
