@@ -1,6 +1,9 @@
 package main
 
-import "path/filepath"
+import (
+	"path/filepath"
+	"slices"
+)
 
 type testTask struct {
 	Only       string   `enum:"all,go,browser" default:"all" help:"Which tests to run: all, go or browser."`
@@ -14,7 +17,8 @@ func (t testTask) Run() error {
 		}
 	}
 	return inOrder(buildSite, buildCommand, func() error { return pack(generated) }, installBrowsers, func() error {
-		return run(append([]string{"npx", "playwright", "test"}, t.Playwright...)...)
+		args := slices.DeleteFunc(t.Playwright, func(arg string) bool { return arg == "--" })
+		return run(append([]string{"npx", "playwright", "test"}, args...)...)
 	})
 }
 

@@ -12,10 +12,11 @@ export const tarball = join(root, '.generated', `hitpoint-cache-${version}.tgz`)
 export class Project {
   constructor(folder) {
     this.folder = folder;
-    // npm tells its scripts about the checkout, which a user's shell knows nothing of.
-    this.env = Object.fromEntries(
-      Object.entries(process.env).filter(([name]) => !/^npm_(package|config_local)/.test(name)),
-    );
+    // npx tells its children of the checkout and its programs, an old npm among them. A user's shell has neither.
+    const ofCheckout = /^npm_(package|config_local)/;
+    this.env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !ofCheckout.test(name)));
+    const folders = this.env.PATH.split(delimiter).filter((folder) => !folder.endsWith(join('node_modules', '.bin')));
+    this.env.PATH = folders.join(delimiter);
   }
 
   path(...names) {

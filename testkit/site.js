@@ -32,7 +32,7 @@ export async function listen(handler) {
 export async function serveSite({ root = dist, base = '/some/project/', wasmType = types['.wasm'] } = {}) {
   const server = await listen(async (request, response) => {
     const { pathname } = new URL(request.url, 'http://127.0.0.1');
-    const name = normalize(`/${pathname.slice(base.length)}`).replace(/\/$/, '/index.html');
+    const name = normalize(`/${decodeURIComponent(pathname.slice(base.length))}`).replace(/\/$/, '/index.html');
     const body = pathname.startsWith(base) && (await readFile(join(root, name)).catch(() => null));
     if (!body) return response.writeHead(404).end('Not found');
     const type = extname(name) === '.wasm' ? wasmType : (types[extname(name)] ?? 'application/octet-stream');
