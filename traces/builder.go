@@ -1,6 +1,7 @@
 package traces
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"math"
@@ -8,6 +9,7 @@ import (
 	"github.com/hitpoint-cache/hitpoint/core/cache"
 	"github.com/hitpoint-cache/hitpoint/core/sim"
 	"github.com/hitpoint-cache/hitpoint/internal/resource"
+	"github.com/hitpoint-cache/hitpoint/traces/internal/jsonscan"
 )
 
 const (
@@ -105,9 +107,25 @@ func (b *builder) reject(in *input, cause error) {
 var (
 	errNoURL    = errors.New("the record has no URL")
 	errWildTime = errors.New("the time is not in the years 1900 to 9999")
+	errLongURL  = errors.New("the URL is longer than the limit of 1 MiB")
 	errNoTimes  = errors.New("the file has no times, so --from and --to cannot choose from it")
 	errSomeTime = errors.New("some records have times and others have none, so they cannot be put in one order")
 )
+
+// take adds a record that was parsed without an error. Otherwise it rejects the record or, if the
+// error concerns the whole file, ends the reading.
+func (b *builder) take(in *input, r *record, err error) {
+	switch {
+	case err == nil:
+		b.add(in, r)
+	case err == jsonscan.ErrDeep, errors.As(err, new(*ChoiceError)):
+		b.err = err
+	case isUndecided(err):
+		b.err = askAbout(err)
+	case err != errNoRecord:
+		b.reject(in, err)
+	}
+}
 
 // add counts the record at in.Line, and keeps it if it is a request.
 func (b *builder) add(in *input, r *record) {
@@ -115,6 +133,10 @@ func (b *builder) add(in *input, r *record) {
 	url := skipSpaces(r.url)
 	if len(url) == 0 {
 		b.reject(in, errNoURL)
+		return
+	}
+	if len(url) > jsonscan.MaxText && !bytes.HasPrefix(url, []byte("data:")) {
+		b.reject(in, errLongURL)
 		return
 	}
 	if r.time < minTime || r.time >= maxTime {
@@ -236,28 +258,22 @@ func (b *builder) vote(id cache.ID, o *object, size int64) {
 
 // commit appends the first n of the ready requests to the trace, and checks the limits.
 func (b *builder) commit(n int) {
-	t, latest, bytes := b.trace, b.latest, b.loggedBytes
+	t, latest, sum := b.trace, b.latest, b.loggedBytes
 	for i, time := range b.ready.times[:n] {
 		if time < latest {
 			b.unordered = true
 		}
-		latest, bytes = time, bytes+b.ready.sizes[i]
+		latest, sum = time, sum+b.ready.sizes[i]
 	}
-	b.latest, b.loggedBytes, b.wobbly = latest, bytes, b.wobbly || bytes > maxBytes
-	extend(&t.Object, b.ready.objects[:n])
-	extend(&t.Time, b.ready.times[:n])
+	b.latest, b.loggedBytes, b.wobbly = latest, sum, b.wobbly || sum > maxBytes
+	t.Object.Extend(b.ready.objects[:n])
+	t.Time.Extend(b.ready.times[:n])
 	if b.options.Sizes == "changing" {
-		extend(&t.Size, b.ready.sizes[:n])
+		t.Size.Extend(b.ready.sizes[:n])
 	}
 	b.report.Records += int64(n)
 	if requests := int64(t.Len()); requests > b.options.MaxRequests || b.memory() > b.options.MaxMemory {
 		b.err = &TooLargeError{min(requests, b.options.MaxRequests)}
-	}
-}
-
-func extend[T comparable](column *sim.Column[T], values []T) {
-	for _, value := range values {
-		column.Append(value)
 	}
 }
 

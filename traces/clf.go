@@ -28,7 +28,7 @@ func (p *clfParser) parse(line []byte, r *record) (err error) {
 	if !ok {
 		return errNoBrackets
 	}
-	if r.time, err = p.clock.Time(when); err != nil {
+	if r.time, err = p.clock.Time(when, r.stated); err != nil {
 		return badField("time", when, err)
 	}
 	size, err := r.parseExchange(rest)

@@ -115,14 +115,8 @@ func (c *csvReader) readQuoted(start []byte) ([]byte, error) {
 }
 
 func (c *csvReader) deliver(err error) error {
-	if err == nil {
-		c.b.add(c.in, &c.record)
-	} else if _, unclear := errors.AsType[*ChoiceError](err); unclear {
-		return err
-	} else {
-		c.b.reject(c.in, err)
-	}
-	return nil
+	c.b.take(c.in, &c.record, err)
+	return c.b.err
 }
 
 // release delivers the held rows that can now be read or, if there is no more to learn, all of them.

@@ -33,6 +33,7 @@ var csvExamples = []example{
 		name: "bad values", file: lines("time,url,size", "1709294400,/a,5", "soon,/a,5", "1709294400,,5", "1709294400,/a,-3", "1709294400,/a,0.5", "1709294400,/a,99999999999999999999"),
 		want: list("12:00:00 /a 5"), skipped: skips{traces.Malformed: 5},
 	},
+	{name: "a stray byte leaves the rest of its line alone", file: lines("client,url", "\xeb,/café"), want: list("ë /café 1")},
 	{name: "an unknown column", file: lines("url,weight", "/a,5"), want: list("/a 1"), warning: `"weight" were not used`},
 
 	{name: "no header", file: lines("1709294400,c,/a,5,0.25,image/png"), want: list("12:00:00 c /a 5 250ms image"), warning: "read as time,client,url,size,delay,type"},

@@ -21,9 +21,7 @@ type rowParser struct {
 }
 
 func newRowParser(l layout, options *Options) *rowParser {
-	p := &rowParser{layout: l, digitDates: options.TimeUnit == "date"}
-	p.conventions.Decimal = map[string]byte{"point": '.', "comma": ','}[options.Decimal]
-	p.conventions.Order = map[string]spelling.Order{"dmy": spelling.DayFirst, "mdy": spelling.MonthFirst, "ymd": spelling.YearFirst}[options.DateOrder]
+	p := &rowParser{layout: l, conventions: options.conventions(), digitDates: options.TimeUnit == "date"}
 	unitOf := func(f field) (unit spelling.Unit) {
 		if l.headings != nil && l.columns[f] > 0 {
 			_, unit = plainName(l.headings[l.columns[f]-1])
@@ -77,7 +75,7 @@ func (p *rowParser) parse(cells [][]byte, r *record) error {
 		r.hasTime = true
 	}
 	if status := p.cell(cells, statusField); !isBlank(status) {
-		statusErr = r.parseStatus(bytes.TrimSuffix(status, []byte(".0")))
+		statusErr = r.parseStatus(status)
 	}
 	delayErr := r.parseDelayIn(&p.conventions, p.cell(cells, delayField), p.delayUnit)
 	sizeErr := r.parseSizeIn(&p.conventions, p.cell(cells, sizeField))
@@ -137,10 +135,6 @@ func (p *rowParser) findTimeUnit(cell []byte, n spelling.Number) error {
 	return nil
 }
 
-func isUndecided(err error) bool {
-	return err != nil && (errors.Is(err, spelling.ErrDecimal) || errors.Is(err, spelling.ErrOrder))
-}
-
 // decide settles what a row left undecided and no other row has shown, if only one reading is usual.
 func (p *rowParser) decide(cells [][]byte, undecided error) error {
 	if errors.Is(undecided, spelling.ErrOrder) {
@@ -148,7 +142,7 @@ func (p *rowParser) decide(cells [][]byte, undecided error) error {
 			p.conventions.Order = spelling.DayFirst
 			return nil
 		}
-		return &ChoiceError{Cause: undecided.Error(), Option: "date-order", Choices: []string{"dmy", "mdy"}}
+		return askAbout(undecided)
 	}
 	for _, f := range []field{sizeField, timeField, delayField} {
 		cell := p.cell(cells, f)
@@ -164,5 +158,5 @@ func (p *rowParser) decide(cells [][]byte, undecided error) error {
 			return nil
 		}
 	}
-	return &ChoiceError{Cause: undecided.Error(), Option: "decimal", Choices: []string{"point", "comma"}}
+	return askAbout(undecided)
 }

@@ -1,9 +1,12 @@
 package traces
 
 import (
+	"errors"
 	"fmt"
 	"strconv"
 	"strings"
+
+	"github.com/hitpoint-cache/hitpoint/traces/internal/spelling"
 )
 
 // ChoiceError says that a file cannot be read until the user sets an option.
@@ -23,6 +26,18 @@ func (e *ChoiceError) Error() string {
 		return e.Cause + "; name the columns with --columns, in order (time,-,url,size) or one by one (url=3,size=Length)"
 	}
 	return e.Cause + "; say which with --" + e.Option + " " + either(e.Choices)
+}
+
+// isUndecided reports whether a value failed only because it has two readings.
+func isUndecided(err error) bool {
+	return err != nil && (errors.Is(err, spelling.ErrDecimal) || errors.Is(err, spelling.ErrOrder))
+}
+
+func askAbout(undecided error) *ChoiceError {
+	if errors.Is(undecided, spelling.ErrOrder) {
+		return &ChoiceError{Cause: undecided.Error(), Option: "date-order", Choices: []string{"dmy", "mdy"}}
+	}
+	return &ChoiceError{Cause: undecided.Error(), Option: "decimal", Choices: []string{"point", "comma"}}
 }
 
 // TooLargeError says that a trace goes beyond Options.MaxRequests or Options.MaxMemory.

@@ -13,7 +13,7 @@ func (o *Options) skipReason(r *record, web bool) Reason {
 		return OutOfRange
 	case o.Filter == "none":
 		return ""
-	case len(r.method) > 0 && string(r.method) != "GET" && !bytes.EqualFold(r.method, []byte("GET")):
+	case len(r.method) > 0 && string(r.method) != "GET" && !bytes.EqualFold(bytes.TrimSpace(r.method), []byte("GET")):
 		return Method
 	case r.hasStatus && r.status != 200 && (classic || r.status != 203 && r.status != 304):
 		return Status

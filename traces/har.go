@@ -143,9 +143,7 @@ func (e *harEntry) scanHeader(s *jsonscan.Scanner, r *record) {
 
 func (e *harEntry) interpret(r *record) error {
 	v := &e.values
-	if url := v[harURL]; len(url) > jsonscan.MaxText && !bytes.HasPrefix(url, []byte("data:")) {
-		return errors.New("the URL is longer than the limit of 1 MiB")
-	} else if len(url) == 0 {
+	if len(v[harURL]) == 0 {
 		return errNoURL
 	}
 	r.url, r.method, r.mime = text.UTF8(v[harURL]), v[harMethod], v[harMIME]

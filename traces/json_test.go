@@ -112,6 +112,10 @@ var jsonlExamples = []example{
 		want: list(`12:00:00.123 https://a.example/x"?b=1 5`),
 	},
 	{name: "a line that lacks the time", file: lines(`{"time":1709294400,"url":"/a","size":5}`, `{"url":"/a","size":5}`), want: list("12:00:00 /a 5"), skipped: skips{traces.Malformed: 1}},
+	{name: "in an array", file: "[\n" + strings.ReplaceAll(caddy, `,"`, ",\n\"") + ", 7]", want: list(fromCaddy), skipped: skips{traces.Malformed: 1}},
+	{name: "a cut-off array", file: "[" + caddy + ",", fails: "the JSON is cut off"},
+	{name: "whole numbers with a point", file: `{"url":"/a","status":200.0,"size":5.0}`, want: list("/a 5")},
+	{name: "no line can be read", file: `{"url":"/a","size":"big"}`, fails: `malformed (file:1: the size "big" is not a number)`},
 	{name: "no access log", file: lines(`{"a":1}`, `{"a":2}`), fails: "file: the file is JSON, but neither a HAR nor an access log"},
 	{name: "a document", file: "{\n \"a\": {\"b\": 1},\n \"c\": 2\n}\n", fails: "the file is JSON, but neither"},
 }

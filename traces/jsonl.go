@@ -9,17 +9,40 @@ import (
 
 	"github.com/hitpoint-cache/hitpoint/traces/internal/jsonscan"
 	"github.com/hitpoint-cache/hitpoint/traces/internal/spelling"
+	"github.com/hitpoint-cache/hitpoint/traces/internal/text"
 )
 
 // jsonlFormat is a JSON object a line, with the keys that Caddy writes, the names of nginx's
 // variables, or csv's headings.
-var jsonlFormat = format{"jsonl", jsonlLines.fit, readJSONL}
+var jsonlFormat = format{"jsonl", fitJSONL, readJSONL}
 
-var jsonlLines = lineFormat("", func(*input) lineParser { return new(jsonlParser).parse })
+var jsonlLines = lineFormat("", func(*input) lineParser { return newJSONLParser().parse })
 
-func readJSONL(in *input, b *builder) error {
-	p, before := new(jsonlParser), b.records()
-	if err := readLines(in, b, p.parse); err != nil {
+func fitJSONL(in *input) float64 {
+	if startsArray(in.head) {
+		return 1
+	}
+	fit := jsonlLines.fit(in)
+	if len(in.sample) > 0 && in.sample[0][0] == '{' && bytes.HasSuffix(in.sample[0], []byte("}")) {
+		return max(fit, 0.1) // though no line can be read, their faults say most about the file
+	}
+	return fit
+}
+
+// startsArray reports whether the objects are in an array, as log services export them.
+func startsArray(head []byte) bool {
+	rest, ok := bytes.CutPrefix(bytes.TrimSpace(head), []byte("["))
+	return ok && bytes.HasPrefix(bytes.TrimSpace(rest), []byte("{"))
+}
+
+func readJSONL(in *input, b *builder) (err error) {
+	p, before := newJSONLParser(), b.records()
+	if startsArray(in.head) {
+		err = p.readArrays(in, b)
+	} else {
+		err = readLines(in, b, p.parse)
+	}
+	if err := cmp.Or(err, b.err); err != nil {
 		return err
 	}
 	if in.Line = 0; p.others && b.records() == before {
@@ -31,7 +54,7 @@ func readJSONL(in *input, b *builder) error {
 }
 
 var (
-	errOtherJSON = errors.New("the file is JSON, but neither a HAR nor an access log with an object a line and a key such as url, uri or request")
+	errOtherJSON = errors.New("the file is JSON, but neither a HAR nor an access log whose records have a key such as url, uri or request")
 	errNotJSONL  = errors.New("the line is not a JSON object")
 	errNoTime    = errors.New("the record has no time, though earlier ones do")
 )
@@ -94,7 +117,7 @@ var jsonKeys = func() map[string]jsonKey {
 }()
 
 type jsonlParser struct {
-	scanner    jsonscan.Scanner
+	scanner    *jsonscan.Scanner
 	values     [jsonValues][]byte
 	ranks      [jsonValues]int
 	spare, url []byte
@@ -103,26 +126,51 @@ type jsonlParser struct {
 	timed, others bool
 }
 
+func newJSONLParser() *jsonlParser { return &jsonlParser{scanner: new(jsonscan.Scanner)} }
+
 func (p *jsonlParser) parse(line []byte, r *record) error {
 	start := bytes.IndexByte(line, '{')
 	if start < 0 || bytes.IndexByte(line[:start], '"') >= 0 {
 		return errNotJSONL
 	}
-	for i := range p.values {
-		p.values[i], p.ranks[i] = p.values[i][:0], 0
-	}
-	p.secure = false
 	p.scanner.Reset(line[start:])
-	p.scanner.Members(p.member)
+	p.scan()
 	if _, more := p.scanner.Peek(); more || p.scanner.Err() != nil {
 		return cmp.Or(p.scanner.Err(), errNotJSONL)
 	}
 	return p.interpret(r)
 }
 
+func (p *jsonlParser) readArrays(in *input, b *builder) error {
+	s, stated := jsonscan.Stream(in.Reader.Reader), in.options.conventions()
+	p.scanner = s
+	for _, more := s.Peek(); more; _, more = s.Peek() {
+		s.Elements(func() {
+			s.Peek()
+			r := record{stated: stated}
+			if in.Line = s.Line; !s.At('{') {
+				b.reject(in, errors.New("the element is not a JSON object"))
+			} else if p.scan(); s.Err() == nil {
+				b.take(in, &r, p.interpret(&r))
+			}
+			s.Stop(b.err)
+		})
+	}
+	in.Line = s.Line
+	return s.Err()
+}
+
+func (p *jsonlParser) scan() {
+	for i := range p.values {
+		p.values[i], p.ranks[i] = p.values[i][:0], 0
+	}
+	p.secure = false
+	p.scanner.Members(p.member)
+}
+
 // member reads a member of the line's object, or of the two objects in which Caddy puts its own.
 func (p *jsonlParser) member(name []byte) {
-	s := &p.scanner
+	s := p.scanner
 	switch key, known := jsonKeys[string(name)]; {
 	case s.At('{') && (string(name) == "request" || string(name) == "resp_headers"):
 		s.Members(p.member)
@@ -130,7 +178,11 @@ func (p *jsonlParser) member(name []byte) {
 		p.secure = p.secure || string(name) == "tls"
 	case known && key.rank > p.ranks[key.value]:
 		if p.spare = p.spare[:0]; s.At('[') {
-			s.Elements(func() { p.spare = append(s.Text(p.spare), ',') })
+			s.Elements(func() {
+				if len(p.spare) <= jsonscan.MaxText {
+					p.spare = append(s.Text(p.spare), ',')
+				}
+			})
 			p.spare = bytes.TrimSuffix(p.spare, []byte(","))
 		} else {
 			p.spare = s.Text(p.spare)
@@ -157,7 +209,7 @@ func (p *jsonlParser) interpret(r *record) error {
 		return errNoRecord
 	}
 	p.url = appendLocation(p.url[:0], v[jsonHost], r.url, p.secure || string(v[jsonScheme]) == "https")
-	r.url, r.client, r.mime = p.url, withoutPort(v[jsonClient]), v[jsonType]
+	r.url, r.client, r.mime = text.UTF8(p.url), text.UTF8(withoutPort(v[jsonClient])), v[jsonType]
 	if len(v[jsonMethod]) > 0 {
 		r.method = v[jsonMethod]
 	}

@@ -3,8 +3,6 @@ package traces
 import (
 	"bytes"
 	"errors"
-
-	"github.com/hitpoint-cache/hitpoint/traces/internal/jsonscan"
 )
 
 // lineParser fills in an empty record from a line, or says what is wrong with it.
@@ -20,7 +18,7 @@ func lineFormat(name string, newParser func(in *input) lineParser) format {
 		parse, good, records := newParser(in), 0.0, 0.0
 		for _, line := range in.sample {
 			switch err := parse(line, new(record)); {
-			case err == nil:
+			case err == nil, isUndecided(err):
 				good++
 			case line[0] == '#':
 				continue
@@ -37,18 +35,14 @@ func lineFormat(name string, newParser func(in *input) lineParser) format {
 // readLines gives each line to a parser. One that fails and starts with # is a comment.
 func readLines(in *input, b *builder, parse lineParser) error {
 	var r record
-	for b.err == nil {
+	for stated := in.options.conventions(); b.err == nil; {
 		line, ok := in.Next()
 		if !ok {
 			break
 		}
-		r = record{}
-		if err := parse(line, &r); err == nil {
-			b.add(in, &r)
-		} else if err == jsonscan.ErrDeep {
-			return err
-		} else if err != errNoRecord && line[0] != '#' {
-			b.reject(in, err)
+		r = record{stated: stated}
+		if err := parse(line, &r); err == nil || line[0] != '#' {
+			b.take(in, &r, err)
 		}
 	}
 	return in.Err()

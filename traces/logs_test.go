@@ -120,6 +120,12 @@ var w3cExamples = []example{
 			"#Fields: sc-bytes cs-uri-stem c-ip time date", "6 /b c 12:00:01 2024-03-01"),
 		want: list("12:00:00 /a 5", "12:00:01 c /b 6"), skipped: skips{traces.Malformed: 2},
 	},
+	{name: "an unclear date", file: lines("#Fields: date time cs-uri", "01/03/2024 12:00:00 /a"), fails: "file:2: the time \"01/03/2024 12:00:00\" may have the day or the month first; say which with --date-order"},
+	{name: "an unclear comma", file: lines("#Fields: cs-uri time-taken", "/a 0,015", "/b 1,500"), fails: "file:3: the delay \"1,500\" may have a decimal mark or a thousands separator; say which with --decimal"},
+	{
+		name: "both settled", file: lines("#Fields: date time cs-uri sc-bytes time-taken", "01/03/2024 12:00:00 /a 1.000 1,500"),
+		options: traces.Options{DateOrder: "dmy", Decimal: "comma"}, want: list("12:00:00 /a 1000 1.5s"),
+	},
 	{name: "no sc-bytes", file: lines("#Fields: date time cs-uri-stem cs-bytes", "2024-03-01 12:00:00 /a 300"), want: list("12:00:00 /a 1")},
 	{
 		name: "CloudFront, with tabs and seconds",

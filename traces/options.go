@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/hitpoint-cache/hitpoint/traces/internal/spelling"
 )
 
 // Options says how to read a trace. The zero Options suits most files. Each string is spelt like
@@ -19,7 +21,7 @@ type Options struct {
 	// Columns maps the columns of a csv file: in order, as in "time,-,url,size", or by heading or
 	// number, as in "url=Address,size=4".
 	Columns string `json:"columns,omitempty"`
-	// DateOrder, Decimal, TimeUnit and DelayUnit settle what a csv file leaves open.
+	// DateOrder and Decimal settle what a file leaves open. So do TimeUnit and DelayUnit, for csv.
 	DateOrder string `json:"date-order,omitempty"`
 	Decimal   string `json:"decimal,omitempty"`
 	TimeUnit  string `json:"time-unit,omitempty"`
@@ -67,6 +69,13 @@ func (o Options) Validate() error {
 	}
 	_, err := parseColumns(o.Columns)
 	return err
+}
+
+func (o *Options) conventions() spelling.Conventions {
+	return spelling.Conventions{
+		Decimal: map[string]byte{"point": '.', "comma": ','}[o.Decimal],
+		Order:   map[string]spelling.Order{"dmy": spelling.DayFirst, "mdy": spelling.MonthFirst, "ymd": spelling.YearFirst}[o.DateOrder],
+	}
 }
 
 // ParseTime reads a UTC date or an RFC 3339 time as microseconds since the epoch.

@@ -2,6 +2,7 @@ package traces
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 
 	"github.com/hitpoint-cache/hitpoint/traces/internal/spelling"
@@ -29,6 +30,8 @@ type record struct {
 	cached bool
 	// warning is told to the user, once, if the record becomes a request.
 	warning string
+	// stated is what the user said of the file's dates and numbers.
+	stated spelling.Conventions
 }
 
 // isBlank reports whether a field holds one of the ways to say "no value".
@@ -46,7 +49,11 @@ func (r *record) parseSize(field []byte) error {
 		r.size = n
 		return nil
 	}
-	return r.parseSizeIn(&spelling.Conventions{Decimal: '.'}, field)
+	conventions := r.stated
+	if bytes.IndexByte(field, ',') >= 0 { // bytes are whole, so it separates thousands
+		conventions.Decimal = cmp.Or(conventions.Decimal, '.')
+	}
+	return r.parseSizeIn(&conventions, field)
 }
 
 func (r *record) parseSizeIn(conventions *spelling.Conventions, field []byte) error {
@@ -66,7 +73,11 @@ func (r *record) parseSizeIn(conventions *spelling.Conventions, field []byte) er
 
 // parseDelay reads a delay from a log. One that is blank or negative is unknown.
 func (r *record) parseDelay(field []byte, unit spelling.Unit) error {
-	return r.parseDelayIn(&spelling.Conventions{Decimal: '.'}, field, unit)
+	conventions := r.stated
+	if bytes.IndexByte(field, ',') < 0 { // programs write a decimal point
+		conventions.Decimal = cmp.Or(conventions.Decimal, '.')
+	}
+	return r.parseDelayIn(&conventions, field, unit)
 }
 
 func (r *record) parseDelayIn(conventions *spelling.Conventions, field []byte, unit spelling.Unit) error {
@@ -89,7 +100,8 @@ func (r *record) parseTime(field []byte) (err error) {
 			return nil
 		}
 	}
-	if r.time, err = new(spelling.Conventions).Date(field); err != nil {
+	conventions := r.stated
+	if r.time, err = conventions.Date(field); err != nil {
 		return badField("time", field, err)
 	}
 	r.hasTime = true
@@ -99,6 +111,9 @@ func (r *record) parseTime(field []byte) (err error) {
 // parseStatus reads an HTTP status. A blank one is that of a request that got no response.
 func (r *record) parseStatus(field []byte) error {
 	n, ok := spelling.Digits(field)
+	if !ok {
+		n, ok = spelling.Digits(bytes.TrimSuffix(field, []byte(".0")))
+	}
 	if !ok && !isBlank(field) || n > 999 {
 		return fmt.Errorf("the status %s is not a number of three digits", quote(field))
 	}

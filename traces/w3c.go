@@ -114,7 +114,7 @@ func (p *w3cParser) parse(line []byte, r *record) error {
 	r.cached = bytes.HasSuffix(v[w3cEdgeResult], []byte("Hit"))
 	// The standard and CloudFront count seconds. IIS counts milliseconds, and so writes no fraction.
 	unit := spelling.Milliseconds
-	if p.columns[w3cEdgeResult] > 0 || bytes.IndexByte(v[w3cDelay], '.') >= 0 {
+	if p.columns[w3cEdgeResult] > 0 || bytes.ContainsAny(v[w3cDelay], ".,") {
 		unit = spelling.Seconds
 	}
 	return cmp.Or(p.parseTime(v[w3cDate], v[w3cTime], r), statusErr, r.parseSize(v[w3cSize]), r.parseDelay(v[w3cDelay], unit))

@@ -61,7 +61,7 @@ func (c *console) progress(stage string) func(share float64) {
 			}
 			c.bar = progressbar.NewOptions(total, progressbar.OptionSetWriter(c.errors), progressbar.OptionSetDescription(stage),
 				progressbar.OptionThrottle(100*time.Millisecond), progressbar.OptionSetWidth(30), progressbar.OptionSetPredictTime(false),
-				progressbar.OptionSetSpinnerChangeInterval(0), progressbar.OptionSetRenderBlankState(true))
+				progressbar.OptionSetSpinnerChangeInterval(0))
 		}
 		// A full bar would finish itself, and stay on the screen.
 		c.bar.Set(min(steps-1, int(max(0, share)*steps)))

@@ -28,11 +28,11 @@ type traceFlags struct {
 	Sizes     string    `group:"Reading" placeholder:"NAME" help:"fixed (the default) gives an object its commonest size; changing takes a new size as a new version."`
 	MaxMemory byteCount `group:"Reading" placeholder:"BYTES" help:"Refuse a trace that needs more. The default is half of the machine's memory."`
 
-	Columns   string `group:"Unclear csv files" placeholder:"LIST" help:"Name the columns in order (time,-,url,size) or one by one (url=3,size=Length)."`
-	DateOrder string `group:"Unclear csv files" placeholder:"ORDER" help:"Whether 03/04/05 is dmy, mdy or ymd."`
-	Decimal   string `group:"Unclear csv files" placeholder:"MARK" help:"The decimal mark: point or comma."`
-	TimeUnit  string `group:"Unclear csv files" placeholder:"UNIT" help:"What a time counts: s, ms, us, ns, days (a spreadsheet's) or date (yyyymmdd)."`
-	DelayUnit string `group:"Unclear csv files" placeholder:"UNIT" help:"What a delay counts: s, ms, us or ns."`
+	Columns   string `group:"Unclear files" placeholder:"LIST" help:"Name a csv file's columns in order (time,-,url,size) or one by one (url=3,size=Length)."`
+	DateOrder string `group:"Unclear files" placeholder:"ORDER" help:"Whether 03/04/05 is dmy, mdy or ymd."`
+	Decimal   string `group:"Unclear files" placeholder:"MARK" help:"The decimal mark: point or comma."`
+	TimeUnit  string `group:"Unclear files" placeholder:"UNIT" help:"What a csv file's times count: s, ms, us, ns, days (a spreadsheet's) or date (yyyymmdd)."`
+	DelayUnit string `group:"Unclear files" placeholder:"UNIT" help:"What a csv file's delays count: s, ms, us or ns."`
 }
 
 func traceHelp() kong.Vars { return kong.Vars{"formats": strings.Join(traces.Choices("format"), ", ")} }

@@ -4,9 +4,11 @@ package jsonscan
 
 import (
 	"bufio"
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf16"
@@ -189,10 +191,8 @@ func appendUpTo(to, text []byte, limit int) []byte {
 func (s *Scanner) appendString(to []byte, limit int) []byte {
 	var high rune // the escape just before, which may be the first of a surrogate pair
 	for s.fill() {
-		rest, n := s.rest, 0
-		for n < len(rest) && rest[n] != '"' && rest[n] != '\\' {
-			n++
-		}
+		rest := s.rest
+		n := plainRun(rest)
 		if to, s.rest = appendUpTo(to, rest[:n], limit), rest[min(n+1, len(rest)):]; n > 0 {
 			high = 0
 		}
@@ -210,6 +210,23 @@ func (s *Scanner) appendString(to []byte, limit int) []byte {
 	}
 	s.Stop(ErrCutOff)
 	return to
+}
+
+// plainRun is the number of bytes before the first quote or backslash. It looks in short windows,
+// so that a string full of escapes is not searched to its end for each of them.
+func plainRun(text []byte) (n int) {
+	for window := range slices.Chunk(text, 256) {
+		whole := len(window)
+		for _, c := range [...]byte{'"', '\\'} {
+			if i := bytes.IndexByte(window, c); i >= 0 {
+				window = window[:i]
+			}
+		}
+		if n += len(window); len(window) < whole {
+			break
+		}
+	}
+	return n
 }
 
 // escape reads what follows a backslash. \x is not JSON, but nginx writes it by default.

@@ -9,7 +9,7 @@ type LogClock struct {
 }
 
 // Time returns microseconds since the epoch.
-func (c *LogClock) Time(s []byte) (int64, error) {
+func (c *LogClock) Time(s []byte, conventions Conventions) (int64, error) {
 	const start, end = len(c.day), len(c.day) + len("00:00:01")
 	clock, usual := int64(0), len(s) == end+len(c.zone) && s[start-1] == ':' && s[start+2] == ':' && s[start+5] == ':' && s[end] == ' '
 	for i := start; usual && i < end; i += 3 {
@@ -19,7 +19,7 @@ func (c *LogClock) Time(s []byte) (int64, error) {
 	if usual && [start]byte(s) == c.day && [len(c.zone)]byte(s[end:]) == c.zone {
 		return c.midnight + clock, nil
 	}
-	time, err := new(Conventions).Date(s)
+	time, err := conventions.Date(s)
 	if usual && err == nil && isDigit(s[len(s)-1]) {
 		c.day, c.zone, c.midnight = [start]byte(s), [len(c.zone)]byte(s[end:]), time-clock
 	}

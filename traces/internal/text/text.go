@@ -50,18 +50,20 @@ func zerosAlternate(head []byte, high int) bool {
 	return latin > 1 && latin > len(head)*3/8
 }
 
-// UTF8 returns s if it is valid UTF-8, and otherwise what it says in Windows-1252.
+// UTF8 returns s with each byte that is not a part of valid UTF-8 read as Windows-1252.
 func UTF8(s []byte) []byte {
 	if utf8.Valid(s) {
 		return s
 	}
 	decoded := make([]byte, 0, 2*len(s))
-	for _, c := range s {
-		r := charmap.Windows1252.DecodeByte(c)
-		if r == utf8.RuneError {
-			r = rune(c) // five bytes have no meaning, and must still differ from one another
+	for len(s) > 0 {
+		r, size := utf8.DecodeRune(s)
+		if size == 1 {
+			if r = charmap.Windows1252.DecodeByte(s[0]); r == utf8.RuneError {
+				r = rune(s[0]) // five bytes have no meaning, and must still differ from one another
+			}
 		}
-		decoded = utf8.AppendRune(decoded, r)
+		decoded, s = utf8.AppendRune(decoded, r), s[size:]
 	}
 	return decoded
 }
