@@ -40,7 +40,11 @@ func (p *arc) Admit(r *cache.Request) bool {
 		p.trim(arcOnceGhosts, capacity-size-p.bytes(arcOnce))
 	}
 	p.move(r.ID, nowhere)
-	p.trim(arcAgainGhosts, 2*capacity-size-p.view.Used-p.bytes(arcOnceGhosts))
+	others := p.bytes(arcOnce) + p.bytes(arcOnceGhosts) + size
+	if p.origin == nowhere {
+		others = min(others, capacity) // any excess is about to leave without a ghost
+	}
+	p.trim(arcAgainGhosts, 2*capacity-others-p.bytes(arcAgain))
 	return true
 }
 

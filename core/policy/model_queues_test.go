@@ -90,7 +90,11 @@ func arcModel(m *model) {
 				b1.pop()
 			}
 		}
-		for len(b2) > 0 && t1.bytes()+t2.bytes()+b1.bytes()+b2.bytes()+x.size > 2*c {
+		l1 := t1.bytes() + b1.bytes() + x.size
+		if !inB1 && !inB2 {
+			l1 = min(l1, c)
+		}
+		for len(b2) > 0 && l1+t2.bytes()+b2.bytes() > 2*c {
 			b2.pop()
 		}
 		return true

@@ -8,6 +8,8 @@ import (
 	"strconv"
 	"testing"
 
+	"github.com/hitpoint-cache/hitpoint/core/cache"
+	"github.com/hitpoint-cache/hitpoint/core/internal/tracetest"
 	"github.com/hitpoint-cache/hitpoint/core/sim"
 	"github.com/hitpoint-cache/hitpoint/internal/realtraces"
 	"github.com/hitpoint-cache/hitpoint/traces"
@@ -110,4 +112,32 @@ func TestTrainedLearnersReachTheirYardsticks(t *testing.T) {
 			t.Errorf("the hit ratio is %.2f points below the yardstick", -points)
 		}
 	})
+}
+
+// The misses are libCacheSim's, at commit aa0fc40 with --ignore-obj-size, on a trace's first 10,000
+// requests. With sizes the two differ by design: its target moves by objects, and ours by bytes.
+func TestARCEqualsLibCacheSimAtUnitSizes(t *testing.T) {
+	for name, misses := range map[string][4]int64{
+		"generated":  {9898, 9528, 7724, 3457},
+		"epa":        {8556, 5980, 4469, 2575},
+		"nasa":       {8622, 5866, 2788, 1082},
+		"bu-272":     {2231, 1180, 992, 857},
+		"bu-b19-jan": {2707, 1862, 1345, 1165},
+	} {
+		t.Run(name, func(t *testing.T) {
+			trace := tracetest.Of(tracetest.Random(1, 10_000, 1000))
+			if name != "generated" {
+				trace = readClean(t, name)
+			}
+			requests := make([]cache.Request, 10_000)
+			for i := range requests {
+				requests[i] = cache.Request{ID: trace.Object.At(i), Size: 1}
+			}
+			for i, capacity := range []int64{5, 20, 100, 400} {
+				if got := replay(t, tracetest.Of(requests), sim.Options{}, "arc", capacity); got.Requests-got.Hits != misses[i] {
+					t.Errorf("%d objects: %d misses, want %d", capacity, got.Requests-got.Hits, misses[i])
+				}
+			}
+		})
+	}
 }
