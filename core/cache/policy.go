@@ -104,8 +104,8 @@ func (v *View) Resident(id ID) bool {
 // Facts returns what is known of an object from its URL and MIME type.
 func (v *View) Facts(id ID) *Facts { return &v.Directory.Facts[v.Directory.Global(id)] }
 
-// Charge is the room that a request's object takes.
-func (v *View) Charge(r *Request) int64 { return max(1, r.Size+v.Overhead) }
+// Charge is the room that a request's object takes. Sizes that no cache holds are capped.
+func (v *View) Charge(r *Request) int64 { return max(1, min(r.Size, MaxCapacity+1)+v.Overhead) }
 
 // Share is a percentage of the capacity, rounded down.
 func (v *View) Share(percent float64) int64 {
