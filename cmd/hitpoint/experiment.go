@@ -62,6 +62,9 @@ func (c *experimentCommand) Run(ctx context.Context, con *console) error {
 	if err != nil {
 		return err
 	}
+	if until := s.options.TrainUntil; until != nil && (trace.Time.At(0) >= *until || trace.Time.At(trace.Len()-1) < *until) {
+		return fmt.Errorf("%s trains on the 24 hours from %s and tests on the next 24, but one of them has no requests", e.Name, spellTime(*c.From.micros))
+	}
 	con.note("paper: " + e.Paper)
 	con.note("claim: " + e.Claim)
 	con.note("set-up: hitpoint sim " + strings.Join(c.simFlags(e, s.options), " "))
@@ -104,7 +107,7 @@ func (c *experimentCommand) simFlags(e experiment.Experiment, options sim.Option
 	}
 	addTime := func(flag string, micros *int64) {
 		if micros != nil {
-			flags = append(flags, flag, time.UnixMicro(*micros).UTC().Format(time.RFC3339Nano))
+			flags = append(flags, flag, spellTime(*micros))
 		}
 	}
 	addTime("--from", c.From.micros)
@@ -112,3 +115,5 @@ func (c *experimentCommand) simFlags(e experiment.Experiment, options sim.Option
 	addTime("--to", c.To.micros)
 	return flags
 }
+
+func spellTime(micros int64) string { return time.UnixMicro(micros).UTC().Format(time.RFC3339Nano) }

@@ -1,6 +1,8 @@
 package policy_test
 
 import (
+	"os"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -51,5 +53,17 @@ func TestABadPolicyStringSaysWhatWouldDo(t *testing.T) {
 func TestOnlyACostOfDelayNeedsDelays(t *testing.T) {
 	if plain, slow := parse(t, "gdsf").Needs(), parse(t, "gdsf:cost=delay").Needs(); plain != policy.Sizes || slow != policy.Sizes|policy.Delays {
 		t.Errorf("gdsf needs %b, and with cost=delay %b", plain, slow)
+	}
+}
+
+func TestTheManualListsEveryPolicy(t *testing.T) {
+	manual, err := os.ReadFile("../../docs/policies.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, entry := range policy.Catalogue() {
+		if !regexp.MustCompile("(?m)^\\| \\[?`" + entry.Name + "`").Match(manual) {
+			t.Errorf("docs/policies.md has no row for %s", entry.Name)
+		}
 	}
 }
