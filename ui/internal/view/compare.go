@@ -13,10 +13,10 @@ import (
 	"github.com/hitpoint-cache/hitpoint/ui/internal/state"
 )
 
-func compare(s *state.State) g.Node {
+func compare(s *state.State) (first, more g.Node) {
 	grid, r, complete := s.Grid(), reading{s.Metric(), s.Applied.On(settings.Diff)}, s.Complete()
 	budget := bytes(grid.Ladder[grid.Chosen])
-	return h.Div(h.Class("stack"),
+	first = g.Group{
 		g.If(!s.Typed.Valid(), h.P(h.ID("outdated"), h.Class("message"), g.Text("A setting needs correcting. These are the results from before it changed."))),
 		g.Map(grid.Failures, func(failure string) g.Node {
 			return h.P(h.Class("message error"), h.Role("alert"), g.Text(sentence(capitalised(failure))))
@@ -27,9 +27,12 @@ func compare(s *state.State) g.Node {
 			apart(metricChoice(s), checkbox(s, settings.Diff, "Difference from LRU")),
 			figure("by-size", "", sizeChart(s, grid, r), grid.Rows, complete),
 			caveats(s, grid)),
+	}
+	return first, g.Group{
 		card("at-budget", heading("Every measure at "+budget), budgetTable(s, grid, r.diff)),
 		card("every-size", heading(r.label()+" at every size"), sizeTable(s, grid, r)),
-		card("timeline", heading("Hit ratio over time at "+budget), figure("over-time", "short", timeChart(s, grid, r.diff), grid.Rows, complete)))
+		card("timeline", heading("Hit ratio over time at "+budget), figure("over-time", "short", timeChart(s, grid, r.diff), grid.Rows, complete)),
+	}
 }
 
 func metricChoice(s *state.State) g.Node {
@@ -132,7 +135,7 @@ func sizing(grid state.Grid, m state.Metric) string {
 // caveats are what a reader must know to judge the chart.
 func caveats(s *state.State, grid state.Grid) g.Node {
 	loaded := s.Reading.Loaded
-	var notes []string
+	var notes, sampled []string
 	note := func(text string) {
 		if !slices.Contains(notes, text) {
 			notes = append(notes, text)
@@ -152,13 +155,16 @@ func caveats(s *state.State, grid state.Grid) g.Node {
 			if cell == nil {
 				continue
 			}
-			if cell.Result.Sampled {
-				note(row.Spec.Text + " chose some victims from a sample.")
+			if cell.Result.Sampled && !slices.Contains(sampled, row.Spec.Text) {
+				sampled = append(sampled, row.Spec.Text)
 			}
 			for _, text := range cell.Result.Notes {
 				note(row.Spec.Text + ": " + text)
 			}
 		}
+	}
+	if sampled != nil {
+		note(report.List(sampled) + " chose some victims from a sample of the residents, as a worker would.")
 	}
 	var about []string
 	if skipped := loaded.Report.Records - loaded.Report.Requests; skipped > 0 {

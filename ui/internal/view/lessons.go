@@ -14,7 +14,10 @@ import (
 )
 
 func lessons(s *state.State, grid state.Grid) g.Node {
-	learners := slices.DeleteFunc(slices.Clone(grid.Rows), func(row state.Row) bool { return !row.Spec.Entry.Learns })
+	learners := slices.DeleteFunc(slices.Clone(grid.Rows), func(row state.Row) bool {
+		cell := row.Cells[grid.Chosen]
+		return !row.Spec.Entry.Learns && (cell == nil || cell.Result.Learned == nil)
+	})
 	missing := missingLearners(s.Applied.Specs())
 	add := "Add the other learners"
 	if len(learners) == 0 {
@@ -22,7 +25,7 @@ func lessons(s *state.State, grid state.Grid) g.Node {
 	}
 	return card("lessons",
 		apart(heading("What the learners learned"), g.If(missing != "", button("button small", state.AddPolicies, missing, g.Text(add)))),
-		g.If(len(learners) == 0, hint("None of the policies being compared has a model to show.")),
+		g.If(len(learners) == 0, hint("The papers’ learners show their models here: a ranking of metrics, rules of what follows what, and a classifier.")),
 		g.Map(learners, func(row state.Row) g.Node {
 			content := hint("Not run yet.")
 			if cell := row.Cells[grid.Chosen]; cell != nil {
@@ -58,12 +61,12 @@ func centroid(coordinates []policy.Coordinate) g.Node {
 }
 
 func rules(learned *policy.Learned) g.Node {
-	shown := learned.Rules[:min(len(learned.Rules), 10)]
+	shown := learned.Rules[:min(len(learned.Rules), 6)]
 	return g.Group{
-		h.Table(h.Class("rules"), tableHead("The strongest "+itoa(len(shown))+" of "+counted(learned.RuleCount, "rule"), "Support", "Confidence"),
+		h.Table(tableHead("The strongest "+itoa(len(shown))+" of "+counted(learned.RuleCount, "rule"), "Support", "Confidence"),
 			h.TBody(g.Map(shown, func(rule policy.Rule) g.Node {
 				return h.Tr(
-					h.Th(h.Scope("row"), h.Div(h.Class("hint"), g.Text("after "+strings.Join(rule.After, ", "))), g.Text(rule.Next)),
+					h.Th(h.Scope("row"), h.Div(h.Class("hint"), g.Text(strings.Join(rule.After, ", "))), g.Text("→ "+rule.Next)),
 					h.Td(g.Text(report.Count(rule.Support))), h.Td(g.Text(percent(&rule.Confidence))))
 			}))),
 	}

@@ -20,13 +20,15 @@ type Region struct{ ID, HTML string }
 // Page draws all that index.html leaves open.
 func Page(s *state.State) []Region {
 	region := func(id string, content ...g.Node) Region { return Region{id, g.Group(content).String()} }
+	first, more := panel(s)
 	return []Region{
 		region("tabs", tabs(s)),
 		region("status", status(s)),
 		region("announcer", g.Text(announcement(s))),
 		region("messages", messages(s)),
-		region("panel", panel(s)),
+		region("panel", first),
 		region("settings", sidebar(s)),
+		region("more", more),
 	}
 }
 
@@ -84,19 +86,20 @@ func messages(s *state.State) g.Node {
 	}
 }
 
-func panel(s *state.State) g.Node {
+// panel draws the open view in two parts. On a narrow screen the settings come between them.
+func panel(s *state.State) (first, more g.Node) {
 	view := s.Applied.Get(settings.View)
 	switch {
 	case view == "papers":
-		return papers(s)
+		return papers(s), nil
 	case view == "watch":
-		return watchHP(s)
+		return watchHP(s), nil
 	case s.Reading.Loaded == nil:
-		return notRead(s)
+		return notRead(s), nil
 	case view == "understand":
 		return understand(s)
 	case view == "ship":
-		return ship(s)
+		return ship(s), nil
 	}
 	return compare(s)
 }

@@ -20,14 +20,14 @@ func ship(s *state.State) g.Node {
 	}
 	return h.Div(h.Class("ship"),
 		card("candidates",
-			h.H2(h.Class("verdict"), h.Strong(g.Text("The best first")), g.Text(" at "), budgetMenu(grid)),
+			h.H2(h.Class("verdict"), h.Strong(g.Text("What to ship")), g.Text(" at "), budgetMenu(grid)),
 			metricChoice(s),
 			h.FieldSet(h.Class("candidates"), h.Legend(h.Class("unseen"), g.Text("Policy to ship")),
 				g.Map(grid.Ranked(r.Metric, grid.Chosen), func(row state.Row) g.Node {
 					return h.Label(radio(state.Pick, row.Spec.Text, row.Index == shipped.Index), policyName(row),
 						h.Span(h.Class("value"), g.Text(" "+r.text(row.Cells[grid.Chosen], nil))))
 				})),
-			hint("Measured on "+subtitle(s)+"."),
+			hint("The best is first, as measured on "+subtitle(s)+"."),
 			shippingCaveats(s)),
 		h.Div(h.Class("stack"),
 			card("worker-script",
@@ -38,7 +38,7 @@ func ship(s *state.State) g.Node {
 				row(g.Map([]string{"hitpoint-sw.js", "hitpoint.wasm", "hitpoint.js"}, func(file string) g.Node {
 					return h.A(h.Class("button"), h.Href("lib/"+file), h.Download(file), icon(downloadIcon), g.Text(file))
 				})),
-				hint("hitpoint.wasm is the Go code that made these results.")),
+				hint("hitpoint.wasm is built from the same Go code that made these results.")),
 			card("page-script",
 				apart(step("3", "Add this to your home page"), copyButton(s, "button", state.PageScript, "Copy the tag")),
 				h.Pre(h.Code(g.Text(strings.TrimSpace(s.Text(state.PageScript))))),

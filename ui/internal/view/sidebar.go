@@ -64,8 +64,8 @@ func catalogue() g.Node {
 		apart(heading("Add a policy"), h.Button(h.Type("button"), h.Class("icon"), h.Aria("label", "Close"),
 			h.PopoverTarget("catalogue"), h.PopoverTargetAction("hide"), icon(crossIcon))),
 		hint("Add one twice to compare its parameters."),
-		group("Fixed rules", func(e policy.Entry) bool { return !e.Learns && !e.Clairvoyant }),
-		group("Learners", func(e policy.Entry) bool { return e.Learns }),
+		group("Policies that need no training", func(e policy.Entry) bool { return !e.Learns && !e.Clairvoyant }),
+		group("Learners, which can also be trained first", func(e policy.Entry) bool { return e.Learns }),
 		group("Yardsticks, which know the future", func(e policy.Entry) bool { return e.Clairvoyant }))
 }
 

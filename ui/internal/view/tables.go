@@ -69,7 +69,7 @@ func resultTable(s *state.State, table string, grid state.Grid, columns []column
 		if key == order.Column && !order.Reversed {
 			next = "-" + key
 		}
-		return h.Th(h.Scope("col"), g.If(key == order.Column, h.Aria("sort", direction)), button("", state.Sort.With(table), next, g.Text(title)))
+		return h.Th(h.Scope("col"), g.If(key == order.Column, h.Aria("sort", direction)), button("sorter", state.Sort.With(table), next, g.Text(title)))
 	}
 
 	leaders := make([][]state.Row, len(columns))
@@ -95,6 +95,8 @@ func resultTable(s *state.State, table string, grid state.Grid, columns []column
 	class := "folding"
 	if len(columns) > 9 {
 		class += " crowded"
+	} else if shippable {
+		class += " shippable"
 	}
 	return h.Div(h.Class(class), h.Table(
 		h.THead(h.Tr(header(byName, "Policy"), g.Map(columns, func(c column) g.Node { return header(c.key, c.title) }),

@@ -12,14 +12,12 @@ import (
 	"github.com/hitpoint-cache/hitpoint/ui/internal/state"
 )
 
-func understand(s *state.State) g.Node {
+func understand(s *state.State) (first, more g.Node) {
 	grid := s.Grid()
-	// What went wrong in reading a file matters more than what is in it.
-	first, last := g.Node(nil), importReport(s)
-	if s.Reading.Files != nil {
-		first, last = last, first
+	if s.Reading.Files == nil {
+		return profile(s), g.Group{heatMap(s, grid), lessons(s, grid), importReport(s)}
 	}
-	return h.Div(h.Class("stack"), first, profile(s), heatMap(s, grid), lessons(s, grid), last)
+	return g.Group{importReport(s), profile(s)}, g.Group{heatMap(s, grid), lessons(s, grid)}
 }
 
 func profile(s *state.State) g.Node {

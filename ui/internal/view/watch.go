@@ -43,7 +43,7 @@ func watchHP(s *state.State) g.Node {
 	}
 	entry, values, _ := settings.Outline(s.Watch.Policy)
 	return h.Div(h.Class("stack"),
-		card("stage", top, stage),
+		card("stage", top, stage, g.If(!s.Watch.OnTrace, hint("The twelve objects and their HP are the paper’s. The hosts and the later requests are made up."))),
 		below,
 		card("watch-settings", heading("Parameters"), h.Div(h.Class("fields"),
 			field(state.WatchCapacity, "capacity", "The cache’s size.", nil, func(attributes g.Node) g.Node {
@@ -108,11 +108,15 @@ func residents(scene watch.Scene, f watch.Frame) g.Node {
 	if len(shown) < len(f.Residents) {
 		about = "The " + itoa(len(shown)) + " most recently used of " + counted(len(f.Residents), "resident")
 	}
+	class := "residents"
+	if len(scene.Story.Objects) > 40 {
+		class += " many"
+	}
 	if scene.Story.Client != "" {
 		about += ", in the cache of the busiest client, " + scene.Story.Client
 	}
 	return g.Group{
-		h.Ol(h.Class("residents"), h.Aria("label", "Residents"), h.Style("--max:"+scene.Spec.Args["max"].Text),
+		h.Ol(h.Class(class), h.Aria("label", "Residents"), h.Style("--max:"+scene.Spec.Args["max"].Text),
 			g.Map(shown, func(o watch.Resident) g.Node {
 				class, points := "", itoa(o.HP)+" HP"
 				if o.Evicted {
@@ -121,7 +125,7 @@ func residents(scene watch.Scene, f watch.Frame) g.Node {
 					class = "requested"
 				}
 				return h.Li(g.If(class != "", h.Class(class)), h.Title(o.Name),
-					h.Div(h.Class("pips"), h.Style("--hp:"+itoa(o.HP))),
+					h.Div(h.Class("pips"), h.Style("--hp:"+itoa(o.HP)+";--before:"+itoa(o.Before))),
 					h.Span(h.Class("name"), g.Text(lastSegment(o.Name))), g.Text(" "), h.Span(h.Class("points"), g.Text(points)))
 			})),
 		apart(hint(about), hint(bytes(f.Used)+" of "+bytes(scene.Capacity)+" used · "+counted(f.Hits, "hit")+" · "+counted(len(f.Runs), "eviction run"))),
