@@ -89,9 +89,7 @@ func serve(e *engine.Engine) {
 		for _, member := range decode[[]state.Member](message.Index(1)) {
 			blob := message.Index(2).Index(member.Index).Get("file")
 			file := &file{blob: blob, size: int64(blob.Get("size").Float())}
-			source := traces.FromReaderAt(member.Path, file, file.size)
-			source.Optional = member.InFolder()
-			sources = append(sources, source)
+			sources = append(sources, member.Source(file, file.size))
 		}
 		if e.Start(decode[engine.Job](message.Index(0)), sources); !waiting {
 			proceed()

@@ -14,7 +14,7 @@ test('the NASA log draws the chart, and gives exactly the command’s JSON and C
   await app.choose(nasa);
   expect(await app.results()).toBe(commandJSON(nasa));
   expect(await app.results('CSV')).toBe(hitpoint('sim', nasa, ...sameAsSmall, '--output', 'csv'));
-  await expect(app.chart.locator('[aria-label=dot] path')).toHaveCount(9);
+  await expect(app.chart.locator('[aria-label=dot] > *')).toHaveCount(9);
   await expect(page.locator('#status')).toHaveText('nasa-jul95-200k.log.gz191,211 requests');
 });
 

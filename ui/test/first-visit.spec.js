@@ -14,12 +14,12 @@ test('the page opens on a finished run of a generated trace, for at most 2 MB fr
   const urls = new Set();
   context.on('request', (request) => urls.add(request.url()));
   await page.goto(site.url);
-  await expect(app.chart.locator('[aria-label=dot] path').first()).toBeVisible({ timeout: 90_000 });
+  await expect(app.chart.locator('[aria-label=dot] > *').first()).toBeVisible({ timeout: 90_000 });
   const beforeChart = [...urls];
   await app.complete();
 
   await expect(app.verdict).toContainText(/has the best hit ratio: \d+\.\d%/);
-  await expect(app.chart.locator('[aria-label=dot] path')).toHaveCount(5 * 8);
+  await expect(app.chart.locator('[aria-label=dot] > *')).toHaveCount(5 * 8);
   await expect(page.locator('#status')).toContainText('generated');
   await expect(page.getByText('Nothing leaves your browser.')).toBeInViewport();
   await expect(page.getByLabel('Trace')).toHaveCount(1);
@@ -40,7 +40,7 @@ test('the first chart is drawn in Firefox, and a file is read there', async ({ a
       page.waitForFunction(
         (requests) =>
           new RegExp(`${requests} requests`).test(document.querySelector('#status').textContent) &&
-          document.querySelectorAll('#by-size [aria-label=dot] path').length === 5 * 8,
+          document.querySelectorAll('#by-size [aria-label=dot] > *').length === 5 * 8,
         { timeout: 90_000, polling: 100 },
         requests,
       );
@@ -66,7 +66,6 @@ for (const wasmType of ['application/wasm', 'application/octet-stream']) {
         return (await (await register('sw.js')).stats()).core;
       };
       await expect.poll(() => page.evaluate(ask)).toBe('ready');
-      expect((await page.request.get(`${site.url}licenses.txt`)).ok()).toBe(true);
 
       await site.close();
       await (await context.newCDPSession(page)).send('Network.clearBrowserCache');

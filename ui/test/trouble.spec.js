@@ -9,7 +9,7 @@ const endless = `trace=zipf&requests=400000&size=${Array.from({ length: 32 }, (_
 test('results fill in on every core, and a run can be cancelled and resumed', async ({ app, page, site }) => {
   await page.addInitScript(() => Object.defineProperty(navigator, 'hardwareConcurrency', { value: 3 }));
   await page.goto(`${site.url}#${endless}`);
-  await expect(app.chart.locator('[aria-label=dot] path').first()).toBeVisible({ timeout: 90_000 });
+  await expect(app.chart.locator('[aria-label=dot] > *').first()).toBeVisible({ timeout: 90_000 });
   await expect(page.getByRole('progressbar')).toBeVisible();
   await expect.poll(() => page.workers().length).toBe(3);
 

@@ -1,6 +1,7 @@
 package state
 
 import (
+	"io"
 	"slices"
 	"strconv"
 	"strings"
@@ -25,8 +26,12 @@ type Member struct {
 	Index int
 }
 
-// InFolder reports whether the file was found in a folder, and so may well be no trace.
-func (m Member) InFolder() bool { return strings.Contains(m.Path, "/") }
+// Source gives the file its content. One that was found in a folder may well be no trace.
+func (m Member) Source(content io.ReaderAt, size int64) traces.Source {
+	source := traces.FromReaderAt(m.Path, content, size)
+	source.Optional = strings.Contains(m.Path, "/")
+	return source
+}
 
 // NewFiles puts the browser's list in order of name, and leaves out what is hidden in its folders.
 func NewFiles(paths []string, handle any) *Files {

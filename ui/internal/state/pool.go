@@ -43,8 +43,14 @@ func (p *pool) dismiss(whom func(*hand) bool) {
 	})
 }
 
-func (p *pool) ready() bool {
-	return slices.ContainsFunc(p.hands, func(h *hand) bool { return !h.loading() })
+// ready counts the workers that have read the trace.
+func (p *pool) ready() (n int) {
+	for _, h := range p.hands {
+		if !h.loading() {
+			n++
+		}
+	}
+	return n
 }
 
 // dispatch sets the workers to what the page now needs, and takes them off all else.
@@ -81,7 +87,7 @@ func (s *State) dispatch() {
 		cores, memory := s.browser.Capacity()
 		// Replaying takes about as much again as reading did.
 		room := max(1, min(cores, int(memory/(2*reading.Loaded.Memory+1))))
-		wanted = min(room, len(p.hands)+len(waiting))
+		wanted = min(room, p.ready()+len(waiting))
 	} else if !stopped {
 		wanted = 1
 	}
@@ -133,7 +139,7 @@ func (s *State) crashed(h *hand, cause string) {
 
 // doWithout lets a worker go that could not read the trace, if another has it and can carry on.
 func (s *State) doWithout(failed *hand) bool {
-	if !s.pool.ready() {
+	if s.pool.ready() == 0 {
 		return false
 	}
 	s.pool.dismiss(func(h *hand) bool { return h == failed })
