@@ -1,9 +1,8 @@
 package learn
 
 import (
-	"cmp"
 	"math"
-	"slices"
+	"math/bits"
 
 	"github.com/hitpoint-cache/hitpoint/core/portable"
 )
@@ -28,9 +27,17 @@ func (t Tally) entropy() float64    { return t.information() / float64(t.total()
 // information is the entropy of the labels times their number, in bits.
 func (t Tally) information() float64 { return nLogN(t.total()) - nLogN(t[0]) - nLogN(t[1]) }
 
+// smallNLogN covers the counts of a fit that is made as the cache goes.
+var smallNLogN = func() (table [4096]float64) {
+	for n := 2; n < len(table); n++ {
+		table[n] = float64(n) * log2(float64(n))
+	}
+	return table
+}()
+
 func nLogN(n int) float64 {
-	if n < 2 {
-		return 0
+	if n < len(smallNLogN) {
+		return smallNLogN[n]
 	}
 	return float64(float64(n) * log2(float64(n)))
 }
@@ -42,8 +49,15 @@ type Cuts []float64
 
 // Bin returns the number of cuts below a value.
 func (c Cuts) Bin(value float64) int {
-	bin, _ := slices.BinarySearch(c, value)
-	return bin
+	low, high := 0, len(c)
+	for low < high {
+		if middle := (low + high) / 2; c[middle] < value {
+			low = middle + 1
+		} else {
+			high = middle
+		}
+	}
+	return low
 }
 
 // valueTally is the labels of all examples with one value.
@@ -56,23 +70,60 @@ type valueTally struct {
 // entropy falls most, for as long as a split saves more bits than it takes to describe.
 // A feature that says nothing about the labels gets no cuts.
 func Discretise(values []float64, labels []bool) Cuts {
-	examples := make([]valueTally, len(values))
+	examples := make([]labelled, len(values))
 	for i, value := range values {
-		examples[i].value = value
-		examples[i].add(labels[i])
+		examples[i] = labelled{sortKey(value), int32(i), labels[i]}
 	}
-	slices.SortFunc(examples, func(a, b valueTally) int { return cmp.Compare(a.value, b.value) })
-	distinct := examples[:0]
+	distinct := make([]valueTally, 0, len(values))
 	var all Tally
-	for _, example := range examples {
-		all = all.plus(example.Tally)
-		if last := len(distinct) - 1; last >= 0 && distinct[last].value == example.value {
-			distinct[last].Tally = distinct[last].plus(example.Tally)
-		} else {
-			distinct = append(distinct, example)
+	for _, example := range radixSort(examples) {
+		if value := values[example.index]; len(distinct) == 0 || distinct[len(distinct)-1].value != value {
+			distinct = append(distinct, valueTally{value: value})
 		}
+		distinct[len(distinct)-1].add(example.label)
+		all.add(example.label)
 	}
 	return split(distinct, all, nil)
+}
+
+type labelled struct {
+	key   uint64
+	index int32
+	label bool
+}
+
+// sortKey turns a number into an integer of the same order.
+func sortKey(value float64) uint64 {
+	key := math.Float64bits(value)
+	return key ^ (uint64(int64(key)>>63) | 1<<63)
+}
+
+// radixSort orders examples by key, a byte at a time. Sorting is most of the work of a fit, and
+// most features differ in only two or three bytes.
+func radixSort(examples []labelled) []labelled {
+	var differing uint64
+	for _, e := range examples {
+		differing |= e.key ^ examples[0].key
+	}
+	spare := make([]labelled, len(examples))
+	for differing != 0 {
+		shift := bits.TrailingZeros64(differing)
+		differing &^= 0xff << shift
+		var next [256 + 1]int32
+		for _, e := range examples {
+			next[1+int(byte(e.key>>shift))]++
+		}
+		for digit := range 256 {
+			next[digit+1] += next[digit]
+		}
+		for _, e := range examples {
+			at := &next[byte(e.key>>shift)]
+			spare[*at] = e
+			*at++
+		}
+		examples, spare = spare, examples
+	}
+	return examples
 }
 
 func split(values []valueTally, all Tally, cuts Cuts) Cuts {

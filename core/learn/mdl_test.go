@@ -82,6 +82,18 @@ func TestMDLEqualsThePrintedRuleOnNoisyLabels(t *testing.T) {
 	}
 }
 
+func TestMDLOrdersValuesOfAnySignAndMagnitude(t *testing.T) {
+	var values []float64
+	var labels []bool
+	for i := range 200 {
+		value := []float64{1e18, -0.25, 3, -1e9, 0, 1 + 0x1p-40, math.Copysign(0, -1), 1}[i%8]
+		values, labels = append(values, value), append(labels, value >= 0 && value <= 1)
+	}
+	if got, want := Discretise(values, labels), (Cuts{-0.125, 1 + 0x1p-41}); !slices.Equal(got, want) {
+		t.Errorf("cuts %v, want %v", got, want)
+	}
+}
+
 func TestAValueOnACutFallsInTheLowerBin(t *testing.T) {
 	for value, want := range map[float64]int{-9: 0, 1: 0, 1.5: 1, 2: 1, 9: 2} {
 		if got := (Cuts{1, 2}).Bin(value); got != want {
