@@ -9,14 +9,12 @@ import (
 	"github.com/hitpoint-cache/hitpoint/traces/internal/spelling"
 )
 
-// buFormat is that of the Boston University Mosaic traces: machine, seconds, microseconds, URL,
+var errNotBU = errors.New(`the line is not: machine, seconds, microseconds, "URL", size, delay`)
+
+// newBUParser reads the Boston University Mosaic traces: machine, seconds, microseconds, URL,
 // size and delay. A hit in the browser's own cache ends in "0 0.0".
 //
 //	cs9 785526142 920156 "http://a.example/" 2009 0.51
-var buFormat = lineFormat("bu", newBUParser)
-
-var errNotBU = errors.New(`the line is not: machine, seconds, microseconds, "URL", size, delay`)
-
 func newBUParser(in *input) lineParser {
 	user := buUser(in.name)
 	return func(line []byte, r *record) error {

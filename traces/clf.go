@@ -7,10 +7,10 @@ import (
 	"github.com/hitpoint-cache/hitpoint/traces/internal/spelling"
 )
 
-// clfFormat is the Common Log Format, and the Combined one, whose further fields are passed over:
+// newCLFParser reads the Common Log Format, and the Combined one, whose further fields are passed over:
 //
 //	[vhost] client ident user [01/Jul/1995:00:00:01 -0400] "GET /x HTTP/1.0" 200 6245
-var clfFormat = lineFormat("clf", func(*input) lineParser { return new(clfParser).parse })
+func newCLFParser(*input) lineParser { return new(clfParser).parse }
 
 type clfParser struct {
 	clock spelling.LogClock

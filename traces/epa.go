@@ -8,10 +8,10 @@ import (
 	"github.com/hitpoint-cache/hitpoint/traces/internal/spelling"
 )
 
-// epaFormat is that of the EPA-HTTP trace, whose times are day:hour:minute:second.
+// newEPAParser reads the format of the EPA-HTTP trace, whose times are day:hour:minute:second.
 //
 //	a.example [30:09:36:04] "GET /x HTTP/1.0" 200 512
-var epaFormat = lineFormat("epa", func(*input) lineParser { return new(epaParser).parse })
+func newEPAParser(*input) lineParser { return new(epaParser).parse }
 
 // epaMonth is the month of the published trace, which its lines do not name.
 var epaMonth = time.Date(1995, time.August, 1, 0, 0, 0, 0, time.UTC).UnixMicro()

@@ -3,7 +3,6 @@ package traces
 import (
 	"bytes"
 	"errors"
-	"slices"
 
 	"github.com/hitpoint-cache/hitpoint/traces/internal/jsonscan"
 	"github.com/hitpoint-cache/hitpoint/traces/internal/text"
@@ -11,19 +10,25 @@ import (
 
 // formats lists the readers. Where two fit a file equally well, the earlier one reads it.
 // Several may share a name.
-var formats = []format{
-	recordingFormat,
-	oracleFormat,
-	harFormat,
-	w3cFormat,
-	clfFormat,
-	epaFormat,
-	buFormat,
-	squidFormat,
-	jsonlFormat,
-	webcachesimFormat,
-	csvFormat,
+func formats() []format {
+	return []format{
+		recordingFormat,
+		oracleFormat,
+		harFormat,
+		w3cFormat,
+		lineFormat("clf", newCLFParser),
+		lineFormat("epa", newEPAParser),
+		lineFormat("bu", newBUParser),
+		lineFormat("squid", newSquidParser),
+		jsonlFormat,
+		webcachesimFormat,
+		csvFormat,
+	}
 }
+
+// formatNames repeats the names, so that a program that only offers or checks options, as the
+// page does before a file is chosen, links no reader. A test holds the two lists equal.
+const formatNames = "bu clf csv epa har jsonl oracle-general squid w3c webcachesim"
 
 // format reads one kind of file.
 type format struct {
@@ -34,24 +39,16 @@ type format struct {
 	read func(in *input, b *builder) error
 }
 
-func formatNames() (names []string) {
-	for _, f := range formats {
-		names = append(names, f.name)
-	}
-	slices.Sort(names)
-	return slices.Compact(names)
-}
-
 func findFormat(in *input) (*format, error) {
 	var best *format
 	bestFit := 0.0
-	for i, f := range formats {
+	for _, f := range formats() {
 		if in.options.Format != "" && in.options.Format != f.name {
 			continue
 		}
 		// Of the readers with the name that the user gave, the last is the general one.
 		if fit := f.fit(in); fit > bestFit || bestFit == 0 && in.options.Format != "" {
-			best, bestFit = &formats[i], fit
+			best, bestFit = &f, fit
 		}
 		if bestFit == 1 {
 			break
@@ -82,5 +79,5 @@ func whyUnknown(in *input) error {
 	case bytes.IndexByte(in.head, 0) >= 0:
 		return errors.New("the file is binary, and not an oracle-general trace")
 	}
-	return &ChoiceError{Cause: "the file is in no known trace format: it starts " + quote(in.sample[0]), Option: "format", Choices: formatNames()}
+	return &ChoiceError{Cause: "the file is in no known trace format: it starts " + quote(in.sample[0]), Option: "format", Choices: Choices("format")}
 }

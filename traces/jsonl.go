@@ -16,13 +16,11 @@ import (
 // variables, or csv's headings.
 var jsonlFormat = format{"jsonl", fitJSONL, readJSONL}
 
-var jsonlLines = lineFormat("", func(*input) lineParser { return newJSONLParser().parse })
-
 func fitJSONL(in *input) float64 {
 	if startsArray(in.head) {
 		return 1
 	}
-	fit := jsonlLines.fit(in)
+	fit := fitLines(in, newJSONLParser().parse)
 	if len(in.sample) > 0 && in.sample[0][0] == '{' && bytes.HasSuffix(in.sample[0], []byte("}")) {
 		return max(fit, 0.1) // though no line can be read, their faults say most about the file
 	}

@@ -11,25 +11,30 @@ type lineParser func(line []byte, r *record) error
 // errNoRecord is what a lineParser returns for a line that is not meant to be a record.
 var errNoRecord = errors.New("not a record")
 
-// lineFormat makes a format of one record a line. A file fits it by the share of its first lines
-// that parse. Each file gets a parser of its own, which may keep state.
+// lineFormat makes a format of one record a line. Each file gets a parser of its own, which may keep state.
 func lineFormat(name string, newParser func(in *input) lineParser) format {
-	fit := func(in *input) float64 {
-		parse, good, records := newParser(in), 0.0, 0.0
-		for _, line := range in.sample {
-			switch err := parse(line, new(record)); {
-			case err == nil, isUndecided(err):
-				good++
-			case line[0] == '#':
-				continue
-			case err == errNoRecord:
-				good += 0.5
-			}
-			records++
-		}
-		return good / max(1, records)
+	return format{
+		name: name,
+		fit:  func(in *input) float64 { return fitLines(in, newParser(in)) },
+		read: func(in *input, b *builder) error { return readLines(in, b, newParser(in)) },
 	}
-	return format{name, fit, func(in *input, b *builder) error { return readLines(in, b, newParser(in)) }}
+}
+
+// fitLines is the share of a file's first lines that parse.
+func fitLines(in *input, parse lineParser) float64 {
+	var good, records float64
+	for _, line := range in.sample {
+		switch err := parse(line, new(record)); {
+		case err == nil, isUndecided(err):
+			good++
+		case line[0] == '#':
+			continue
+		case err == errNoRecord:
+			good += 0.5
+		}
+		records++
+	}
+	return good / max(1, records)
 }
 
 // readLines gives each line to a parser. One that fails and starts with # is a comment.

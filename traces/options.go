@@ -41,10 +41,8 @@ type Options struct {
 // Choices lists the values of an option, by its flag's name, such as "date-order".
 // An option that takes free text has none.
 func Choices(option string) []string {
-	if option == "format" {
-		return formatNames()
-	}
 	return strings.Fields(map[string]string{
+		"format":     formatNames,
 		"filter":     "http classic none",
 		"sizes":      "fixed changing",
 		"date-order": "dmy mdy ymd",

@@ -8,11 +8,11 @@ import (
 	"github.com/hitpoint-cache/hitpoint/traces/internal/spelling"
 )
 
-// squidFormat is Squid's native access log: time, milliseconds, client, result/status, size,
+// newSquidParser reads Squid's native access log: time, milliseconds, client, result/status, size,
 // method, URL, user, peer and type.
 //
 //	1532418125.337    198 10.0.0.2 TCP_MISS/200 3815 GET http://a.example/x - DIRECT/- text/css
-var squidFormat = lineFormat("squid", func(*input) lineParser { return parseSquid })
+func newSquidParser(*input) lineParser { return parseSquid }
 
 var errNotSquid = errors.New("the line is not: time, duration, client, result/status, size, method, URL")
 

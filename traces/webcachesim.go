@@ -8,14 +8,14 @@ import (
 )
 
 // webcachesimFormat is "time id size". Further columns are passed over.
-var webcachesimFormat = format{"webcachesim", fitWebcachesim, webcachesimLines.read}
+var webcachesimFormat = format{"webcachesim", fitWebcachesim, readWebcachesim}
 
-var webcachesimLines = lineFormat("", func(*input) lineParser { return parseWebcachesim })
+func readWebcachesim(in *input, b *builder) error { return readLines(in, b, parseWebcachesim) }
 
 // fitWebcachesim asks for half of the lines, as any text may have a line of numbers. It gives way
 // to csv, as a table with tabs may start with three such cells too.
 func fitWebcachesim(in *input) float64 {
-	if fit := webcachesimLines.fit(in); fit >= 0.5 {
+	if fit := fitLines(in, parseWebcachesim); fit >= 0.5 {
 		return 0.9 * fit
 	}
 	return 0

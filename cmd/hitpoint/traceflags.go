@@ -88,11 +88,22 @@ func (f *traceFlags) sources() (sources []traces.Source, err error) {
 // tellImport says on standard error what became of the records, and what the trace cannot show.
 // specs are the policies that the user chose, if any.
 func (c *console) tellImport(trace *sim.Trace, read *traces.Report, specs []policy.Spec) {
-	line := fmt.Sprintf("%s: %s requests from %s records, %s objects, %s unique", read.Format,
-		report.Count(read.Requests), report.Count(read.Records), report.Count(read.Objects), report.Bytes(read.UniqueBytes))
-	c.note(line)
-	if skips := read.Skips(); skips != "" {
-		c.note("skipped: " + skips)
+	counted := func(n int64, noun string) string {
+		if n != 1 {
+			noun += "s"
+		}
+		return report.Count(n) + " " + noun
+	}
+	c.note(fmt.Sprintf("%s: %s from %s, %s, %s unique", read.Format,
+		counted(read.Requests, "request"), counted(read.Records, "record"), counted(read.Objects, "object"), report.Bytes(read.UniqueBytes)))
+	var skips []string
+	for _, reason := range traces.Reasons() {
+		if n := read.Skipped[reason]; n > 0 {
+			skips = append(skips, report.Count(n)+" "+reason.Explain())
+		}
+	}
+	if skips != nil {
+		c.note("skipped: " + strings.Join(skips, "; "))
 	}
 	c.tellFaults(trace, read, specs)
 }
