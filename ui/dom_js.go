@@ -104,12 +104,7 @@ func (p *page) ShowTabs() {
 }
 
 func (p *page) Save(name, mime string, content []byte) {
-	blob := global.Get("Blob").New([]any{string(content)}, map[string]any{"type": mime})
-	link, url := document.Call("createElement", "a"), global.Get("URL").Call("createObjectURL", blob)
-	link.Set("href", url)
-	link.Set("download", name)
-	link.Call("click")
-	setTimeout(time.Minute, func() { global.Get("URL").Call("revokeObjectURL", url) })
+	glue.Call("save", name, global.Get("Blob").New([]any{string(content)}, map[string]any{"type": mime}))
 }
 
 func (p *page) SaveChart(id, name string) {

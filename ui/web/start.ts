@@ -39,6 +39,22 @@ async function copy(text: string) {
   }
 }
 
+function save(name: string, content: Blob | string) {
+  const href = typeof content === 'string' ? content : URL.createObjectURL(content);
+  Object.assign(document.createElement('a'), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+// Chromium's own downloads go past the Service Worker, and so would fail offline.
+addEventListener('click', async (event) => {
+  const link = (event.target as Element).closest<HTMLAnchorElement>('a[download]');
+  if (!link) return;
+  event.preventDefault();
+  const response = await fetch(link.href).catch(() => null);
+  // Where that fails too, the browser is left to say why.
+  save(link.download, response?.ok ? await response.blob() : link.href);
+});
+
 function fail(message: string) {
   const fatal = document.getElementById('fatal');
   if (fatal) Object.assign(fatal, { hidden: false, textContent: message });
@@ -54,7 +70,7 @@ async function fetchTheRest() {
 
 async function start() {
   const module = await compiled(PAGE_URL);
-  Object.assign(globalThis, { hitpointGlue: { patch, spawn, copy, onFiles, askForRecording, fetchTheRest } });
+  Object.assign(globalThis, { hitpointGlue: { patch, spawn, copy, save, onFiles, askForRecording, fetchTheRest } });
   const go = new Go();
   await go.run(await WebAssembly.instantiate(module, go.importObject));
   fail('The page has stopped after an error. Reload it: your settings are in the address.');
