@@ -38,19 +38,14 @@ func checkGo() error {
 		return err
 	}
 	var faults []error
-	for _, platform := range [][]string{nil, {"GOOS=js", "GOARCH=wasm"}, {"GOOS=wasip1", "GOARCH=wasm"}} {
-		packages := []string{"./..."}
-		if platform != nil {
-			packages = slices.DeleteFunc([]string{"./wasm/...", "./ui/..."}, func(pattern string) bool {
-				found, _ := filepath.Glob(filepath.Dir(pattern))
-				return found == nil || pattern == "./ui/..." && platform[0] != "GOOS=js"
-			})
-		}
-		if len(packages) > 0 {
-			faults = append(faults,
-				run(slices.Concat(platform, []string{"go", "vet"}, packages)...),
-				run(slices.Concat(platform, []string{staticcheck}, packages)...))
-		}
+	for _, target := range []struct{ env, packages []string }{
+		{nil, []string{"./..."}},
+		{[]string{"GOOS=js", "GOARCH=wasm"}, []string{"./wasm/...", "./ui/..."}},
+		{[]string{"GOOS=wasip1", "GOARCH=wasm"}, []string{"./wasm/..."}},
+	} {
+		faults = append(faults,
+			run(slices.Concat(target.env, []string{"go", "vet"}, target.packages)...),
+			run(slices.Concat(target.env, []string{staticcheck}, target.packages)...))
 	}
 	return errors.Join(faults...)
 }

@@ -123,7 +123,7 @@ test('Go installs the command from a clone and from a git URL, and another modul
   expect(project.run(`bin/hitpoint ${compare}`)).toBe(fromClone);
 
   project.write('mine/go.mod', 'module example.com/mine\n');
-  project.write('mine/example_test.go', project.read('hitpoint/core/sim/example_test.go'));
+  project.write('mine/main.go', project.read('hitpoint/examples/ownpolicy/main.go'));
   project.run('go get github.com/hitpoint-cache/hitpoint@main', 'mine');
-  expect(project.run('go test -mod=mod -v', 'mine')).toContain('--- PASS: Example');
+  expect(project.run('go run -mod=mod .', 'mine')).toMatch(/lru.*\d%/);
 });

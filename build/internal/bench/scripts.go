@@ -25,8 +25,6 @@ func (b *Bench) page() error {
 
 func (b *Bench) worker() error { return b.script("sw/bench/run.js") }
 
-func (b *Bench) reading() error { return nil }
-
 // script runs a browser benchmark, and prints its rows.
 func (b *Bench) script(path string, env ...string) error {
 	out, _, err := execute("", append(append([]string{"env"}, env...), "node", path)...)
