@@ -15,26 +15,26 @@ type Action string
 
 // The actions, with what their values are.
 const (
-	AddPolicies   Action = "add-policies"   // policy strings, with commas
-	ComparePolicy Action = "compare-policy" // a policy string, to be added if it is missing
-	EditPolicy    Action = "edit-policy"    // with the argument position: a policy string
-	EditParam     Action = "edit-param"     // with the arguments position and parameter: its value
-	RemovePolicy  Action = "remove-policy"  // a position
-	Unfold        Action = "unfold"         // a position
-	Sort          Action = "sort"           // with the argument table: a column, after a minus for the worst first
-	NameColumn    Action = "name-column"    // with the argument number: what that column of a file holds
-	RunExperiment Action = "run-experiment" // its name
-	Visit         Action = "visit"          // a view
-	Ship          Action = "ship"           // a policy string, to be picked on the way to its view
-	Pick          Action = "pick"           // a policy string
-	Download      Action = "download"       // json or csv
-	DownloadChart Action = "download-chart" // the chart's id
-	Copy          Action = "copy"           // a Snippet
-	Cancel        Action = "cancel"
-	Resume        Action = "resume"
-	Back          Action = "back"
-	Dismiss       Action = "dismiss"
-	Reset         Action = "reset"
+	AddPolicies     Action = "add-policies"   // policy strings, with commas
+	ComparePolicy   Action = "compare-policy" // a policy string, to be added if it is missing
+	EditPolicy      Action = "edit-policy"    // with the argument position: a policy string
+	EditParam       Action = "edit-param"     // with the arguments position and parameter: its value
+	RemovePolicy    Action = "remove-policy"  // a position
+	Unfold          Action = "unfold"         // a position
+	Sort            Action = "sort"           // with the argument table: a column, after a minus for the worst first
+	NameColumn      Action = "name-column"    // with the argument number: what that column of a file holds
+	RunExperiment   Action = "run-experiment" // its name
+	Visit           Action = "visit"          // a view
+	Ship            Action = "ship"           // a policy string, to be picked on the way to its view
+	Pick            Action = "pick"           // a policy string
+	Download        Action = "download"       // json or csv
+	DownloadChart   Action = "download-chart" // the chart's id
+	Copy            Action = "copy"           // a Snippet
+	Cancel          Action = "cancel"
+	Resume          Action = "resume"
+	Back            Action = "back"
+	Dismiss         Action = "dismiss"
+	LeaveExperiment Action = "leave-experiment"
 
 	WatchStory    Action = "watch-story"    // paper or trace
 	WatchParam    Action = "watch-param"    // with the argument parameter: its value
@@ -93,8 +93,8 @@ func (s *State) Do(name, value string) {
 		s.goBack()
 	case Dismiss:
 		s.Notice = ""
-	case Reset:
-		s.change(settings.Settings{}.With(settings.Trace, s.Applied.Get(settings.Trace)))
+	case LeaveExperiment:
+		s.change(s.Applied.Without(ofExperiment...))
 	default:
 		s.watch(action, words[1], value)
 	}
@@ -153,13 +153,18 @@ func (s *State) editPolicies(action Action, position, param, value string) {
 	}
 }
 
+// ofExperiment are the settings that a paper's experiment takes over.
+var ofExperiment = []settings.Key{
+	settings.Experiment, settings.Policy, settings.Size, settings.PerClient, settings.Filter, settings.NextDay,
+	settings.Train, settings.TrainUntil, settings.Overhead, settings.Budget, settings.Metric, settings.Diff,
+}
+
 func (s *State) runExperiment(name string) {
 	e, err := experiment.Find(name)
 	if err != nil {
 		return
 	}
-	next := s.Applied.Without(settings.PerClient, settings.NextDay, settings.Train, settings.TrainUntil, settings.Overhead,
-		settings.Budget, settings.Metric, settings.Diff, settings.View).
+	next := s.Applied.Without(ofExperiment...).Without(settings.View).
 		With(settings.Experiment, name).With(settings.Filter, e.Filter).
 		With(settings.Policy, strings.Join(e.Policies, ",")).With(settings.Size, strings.Join(e.Sizes, ","))
 	if e.PerClient {

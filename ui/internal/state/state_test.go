@@ -137,3 +137,32 @@ func TestPausingAndPlayingAgainKeepsOnePace(t *testing.T) {
 		t.Errorf("at %d after two beats from %d", position, scene.Story.Opening)
 	}
 }
+
+func TestTheTimelinePlacesEachHit(t *testing.T) {
+	// After the five requests that train, the spans are ab, ab, cd, cc, ef, gh, ae, i.
+	trace := "url,size\n" + strings.Join(strings.Split("zzzzzababcdccefghaei", ""), ",1\n") + ",1\n"
+	for _, perClient := range []string{"0", "1"} {
+		p := statetest.Open("policy=lru,ngram&size=99&train=0.25&per-client=" + perClient)
+		p.Drop(map[string]string{"t.csv": trace})
+		for _, row := range p.Settle().Grid().Rows {
+			var hits []int
+			for _, span := range row.Cells[0].Timeline {
+				hits = append(hits, span.Hits)
+			}
+			if !slices.Equal(hits, []int{0, 2, 0, 2, 0, 0, 2, 0}) {
+				t.Errorf("%s, per client %s: %v", row.Spec.Text, perClient, hits)
+			}
+		}
+	}
+}
+
+func TestAnExperimentLeavesHowAFileIsReadAlone(t *testing.T) {
+	p := statetest.Open("days=1")
+	p.Drop(map[string]string{"t.csv": "Wann;Was\n1;a\n2;a\n"})
+	p.Do("columns", "url=2")
+	p.Do("run-experiment", "hp")
+	p.Do("leave-experiment", "")
+	if !p.Settle().Complete() || len(p.Grid().Rows) != 5 {
+		t.Errorf("left with %v", p.Applied)
+	}
+}

@@ -52,7 +52,7 @@ func budgetMenu(grid state.Grid) g.Node {
 }
 
 func verdict(s *state.State, grid state.Grid, m state.Metric) g.Node {
-	return h.H2(h.Class("verdict"), g.Text("At "), budgetMenu(grid), g.Text(" "), winner(s, grid, m))
+	return h.H2(h.Class("verdict"), g.Text("At "), budgetMenu(grid), g.Text(", "), winner(s, grid, m))
 }
 
 // winner names the best of the policies that can be shipped.

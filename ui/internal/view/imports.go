@@ -13,8 +13,8 @@ import (
 )
 
 var choiceLabels = map[settings.Key]map[string]string{
-	settings.Filter:    {"http": "http: what a cache may store", "classic": "classic: as in the papers", "none": "none: every record"},
-	settings.Sizes:     {"fixed": "fixed: its commonest size", "changing": "changing: a new size is a miss"},
+	settings.Filter:    {"http": "http: storable GETs", "classic": "classic: as in papers", "none": "none: every record"},
+	settings.Sizes:     {"fixed": "Its commonest", "changing": "As logged each time"},
 	settings.DateOrder: {"dmy": "Day, month, year", "mdy": "Month, day, year", "ymd": "Year, month, day"},
 	settings.Decimal:   {"point": "Point: 1,234.5", "comma": "Comma: 1.234,5"},
 	settings.TimeUnit:  {"s": "Seconds", "ms": "Milliseconds", "us": "Microseconds", "ns": "Nanoseconds", "days": "A spreadsheet’s days", "date": "Dates as yyyymmdd"},

@@ -66,10 +66,19 @@ func rules(learned *policy.Learned) g.Node {
 		h.Table(tableHead("The strongest "+itoa(len(shown))+" of "+counted(learned.RuleCount, "rule"), "Support", "Confidence"),
 			h.TBody(g.Map(shown, func(rule policy.Rule) g.Node {
 				return h.Tr(
-					h.Th(h.Scope("row"), h.Div(h.Class("hint"), g.Text(strings.Join(rule.After, ", "))), g.Text("→ "+rule.Next)),
+					h.Th(h.Scope("row"), h.Div(h.Class("hint"), g.Text(brief(rule.After...))), g.Text("→\u00a0"+brief(rule.Next))),
 					h.Td(g.Text(report.Count(rule.Support))), h.Td(g.Text(percent(&rule.Confidence))))
 			}))),
 	}
+}
+
+// brief lists URLs without their schemes, and cuts the longest short.
+func brief(urls ...string) string {
+	var names []string
+	for _, url := range urls {
+		names = append(names, shortened(strings.TrimPrefix(strings.TrimPrefix(url, "http://"), "https://"), 160))
+	}
+	return strings.Join(names, ", ")
 }
 
 func classifier(c *policy.Classifier) g.Node {

@@ -51,5 +51,5 @@ func experimentBanner(s *state.State) g.Node {
 		return nil
 	}
 	return card("experiment",
-		apart(h.Div(heading(e.Title), hint(e.Paper)), button("button small", state.Reset, "", g.Text("Leave the experiment"))), claim(e))
+		apart(h.Div(heading(e.Title), hint(e.Paper)), button("button small", state.LeaveExperiment, "", g.Text("Leave the experiment"))), claim(e))
 }

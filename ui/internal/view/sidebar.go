@@ -127,7 +127,7 @@ func pairs(fields ...g.Node) g.Node { return h.Div(h.Class("fields pairs"), g.Gr
 func replaySettings(s *state.State) g.Node {
 	return fold(s, "replay-settings", "Training and overhead", []settings.Key{settings.Train, settings.TrainUntil, settings.NextDay, settings.Overhead},
 		hint("Learners learn as they go. With a part set aside to train on, every policy is measured on the rest."),
-		pairs(textSetting(s, settings.Train, "Train on a share", "0.5", ""), textSetting(s, settings.TrainUntil, "Train until", "YYYY-MM-DD", "")),
+		pairs(textSetting(s, settings.Train, "Train on a share", "Such as 0.5", ""), textSetting(s, settings.TrainUntil, "Train until", "YYYY-MM-DD", "")),
 		checkbox(s, settings.NextDay, "Train on one day, test on the next"),
 		textSetting(s, settings.Overhead, "Overhead", "", "Bytes charged for each object on top of its size."))
 }
@@ -135,7 +135,9 @@ func replaySettings(s *state.State) g.Node {
 func commandLine(s *state.State) g.Node {
 	command := s.Text(state.Command)
 	return fold(s, "command-line", "The same run as a command", nil,
-		g.If(command != "", h.Pre(g.Text(command))),
+		g.If(command != "", h.Pre(g.Map(strings.Split(command, " "), func(word string) g.Node {
+			return g.Group{h.Span(h.Class("word"), g.Text(word)), g.Text(" ")}
+		}))),
 		copyButton(s, "button", state.Command, "Copy the command"))
 }
 

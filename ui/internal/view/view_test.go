@@ -60,17 +60,6 @@ func TestTheSentenceNamesTheBest(t *testing.T) {
 	}
 }
 
-func TestTheTimelineAddsUpToTheResult(t *testing.T) {
-	p := statetest.Open("clients=3&days=3&policy=lru&size=1MB&per-client=1&train=0.3").Settle()
-	cell, requests, hits := p.Grid().Rows[0].Cells[0], 0, 0
-	for _, span := range cell.Timeline {
-		requests, hits = requests+span.Requests, hits+span.Hits
-	}
-	if int64(requests) != cell.Result.Requests || int64(hits) != cell.Result.Hits || hits == 0 {
-		t.Errorf("%d hits in %d requests, against %+v", hits, requests, cell.Result)
-	}
-}
-
 func TestEveryParameterOfEveryPolicyHasAControl(t *testing.T) {
 	for _, entry := range policy.Catalogue() {
 		p := statetest.Open("policy=" + entry.Name)
