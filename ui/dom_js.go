@@ -70,6 +70,8 @@ func (p *page) listen() {
 			if element.Call("matches", "[type=checkbox]:not(:checked)").Bool() {
 				value = ""
 			}
+			// A control that the visitor has changed no longer matches the markup of its region.
+			delete(p.drawn, element.Call("closest", "[data-region]").Get("id").String())
 			p.act(func() { p.Do(element.Get("name").String(), value) })
 		}
 	}

@@ -43,7 +43,7 @@ type page struct {
 }
 
 func (p *page) start() {
-	p.State = state.New(p)
+	p.State, p.drawn = state.New(p), map[string]string{}
 	p.open()
 	p.listen()
 }
@@ -60,10 +60,9 @@ func (p *page) open() {
 	})
 }
 
-// act draws at once, and in full: a control that the visitor has changed no longer matches its markup.
+// act is for what the visitor did. It draws at once.
 func (p *page) act(change func()) {
 	change()
-	p.drawn = map[string]string{}
 	p.draw()
 }
 

@@ -91,25 +91,26 @@ func serve(e *engine.Engine) {
 			file := &file{blob: blob, size: int64(blob.Get("size").Float())}
 			sources = append(sources, member.Source(file, file.size))
 		}
-		if e.Start(decode[engine.Job](message.Index(0)), sources); !waiting {
-			proceed()
-		}
+		// Reading waits for the browser, which a listener may not do. The window sends no job meanwhile.
+		go func() {
+			if e.Start(decode[engine.Job](message.Index(0)), sources); !waiting {
+				proceed()
+			}
+		}()
 	})
 }
 
-// file reads a File. Each read is a round trip to another process, so it reads ahead.
+// file reads a File, in the pieces that ui/web/engine.ts gives.
 type file struct {
 	blob js.Value
 	size int64
 }
 
-const readAhead = 4 << 20
-
-// chunk is the last piece of any file that was read. Files are read one at a time.
-var chunk struct {
+// piece is the last that was read, of any file. Files are read one at a time.
+var piece struct {
 	of         *file
 	start, end int64
-	buffer     js.Value
+	bytes      js.Value
 }
 
 func (f *file) ReadAt(p []byte, offset int64) (n int, err error) {
@@ -117,15 +118,16 @@ func (f *file) ReadAt(p []byte, offset int64) (n int, err error) {
 		if offset >= f.size {
 			return n, io.EOF
 		}
-		if chunk.of != f || offset < chunk.start || offset >= chunk.end {
-			end := min(offset+readAhead, f.size)
-			buffer := global.Call("readBlob", f.blob.Call("slice", offset, end))
-			if !buffer.Truthy() || int64(buffer.Get("byteLength").Int()) != end-offset {
+		if piece.of != f || offset < piece.start || offset >= piece.end {
+			// Waiting also leaves every call and enters it anew, which is when a browser switches to optimised code.
+			read := make(chan js.Value, 1)
+			global.Call("readFrom", f.blob, offset).Call("then", once(func(bytes js.Value) { read <- bytes }))
+			if piece.of, piece.bytes = nil, <-read; piece.bytes.IsNull() {
 				return n, errors.New("the file can no longer be read: it may have changed or moved, so choose it again")
 			}
-			chunk.of, chunk.start, chunk.end, chunk.buffer = f, offset, end, buffer
+			piece.of, piece.start, piece.end = f, offset, offset+int64(piece.bytes.Length())
 		}
-		copied := js.CopyBytesToGo(p[n:], global.Get("Uint8Array").New(chunk.buffer, offset-chunk.start))
+		copied := js.CopyBytesToGo(p[n:], piece.bytes.Call("subarray", offset-piece.start))
 		n, offset = n+copied, offset+int64(copied)
 	}
 	return n, nil

@@ -24,8 +24,6 @@ func (e *Engine) load(chosen settings.Settings, sources []traces.Source) error {
 	options.MaxRequests, options.MaxMemory = mostRequests, mostMemory
 	told := time.Now()
 	options.Progress = func(read, total int64) {
-		// A browser optimises WebAssembly only between calls. Switching goroutines leaves every call and enters it anew.
-		runtime.Gosched()
 		if total > 0 && time.Since(told) > pulse {
 			told = time.Now()
 			e.Send(Reply{Job: e.job, Share: float64(read) / float64(total)})
