@@ -30,7 +30,7 @@ func buildLibrary() error {
 	}
 	script := func(entry, name string, format api.Format) func() error {
 		return func() error {
-			return bundle(entry, filepath.Join(lib, name), format, map[string]string{"BUILT": string(built)})
+			return bundle(entry, filepath.Join(lib, name), format, map[string]string{"BUILT": string(built)}, shortenPrivateNames)
 		}
 	}
 	return inOrder(
@@ -40,6 +40,11 @@ func buildLibrary() error {
 		script("sw/worker/workbox.ts", "hitpoint-workbox.mjs", api.FormatESModule),
 		script("sw/page/hitpoint.ts", "hitpoint.js", api.FormatESModule),
 	)
+}
+
+// shortenPrivateNames minifies the members that http-cache-semantics marks as private.
+func shortenPrivateNames(options *api.BuildOptions) {
+	options.MangleProps, options.ReserveProps = "^_", "^_initialize$"
 }
 
 // workerCatalogue is as much of the catalogue as sw/worker/check.ts needs to check a policy string.

@@ -5,7 +5,8 @@ package cache
 import (
 	"cmp"
 	"math"
-	"slices"
+
+	"github.com/hitpoint-cache/hitpoint/core/portable"
 )
 
 // MaxCapacity is the largest capacity, 1 PiB. It keeps every size exact as a float64.
@@ -166,7 +167,7 @@ func (c *Cache) ResidentIDs() []ID {
 			ids = append(ids, ID(id))
 		}
 	}
-	slices.SortFunc(ids, func(a, b ID) int { return cmp.Compare(c.objects[a].LastUse, c.objects[b].LastUse) })
+	portable.Sort(ids, func(a, b ID) int { return cmp.Compare(c.objects[a].LastUse, c.objects[b].LastUse) })
 	return ids
 }
 

@@ -39,7 +39,7 @@ func KMeans(points [][]float64, k int) []Cluster {
 		recentre(clusters, points, home)
 	}
 	clusters = slices.DeleteFunc(clusters, func(c Cluster) bool { return c.Size == 0 })
-	slices.SortStableFunc(clusters, func(a, b Cluster) int { return b.Size - a.Size })
+	portable.Sort(clusters, func(a, b Cluster) int { return b.Size - a.Size })
 	return clusters
 }
 

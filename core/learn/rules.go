@@ -185,7 +185,7 @@ func (r *Rules) Strongest(n int) (total int, strongest []Rule) {
 	}
 	confidence := func(g gram) float64 { return float64(g.count) / float64(r.grams[g.prefix].count) }
 	strength := func(run int) float64 { return float64(r.grams[run].count) * confidence(r.grams[run]) }
-	slices.SortFunc(runs, func(a, b int) int { return cmp.Or(cmp.Compare(strength(b), strength(a)), a-b) })
+	portable.Sort(runs, func(a, b int) int { return cmp.Or(cmp.Compare(strength(b), strength(a)), a-b) })
 	for _, run := range runs[:min(n, len(runs))] {
 		g := r.grams[run]
 		rule := Rule{Support: int(g.count), Prediction: Prediction{g.object, confidence(g)}}

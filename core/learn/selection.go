@@ -2,7 +2,8 @@ package learn
 
 import (
 	"cmp"
-	"slices"
+
+	"github.com/hitpoint-cache/hitpoint/core/portable"
 )
 
 // A feature is kept if it makes the classifier right more often in all, and in at least
@@ -65,7 +66,7 @@ func rankFeatures(examples Examples, labels Tally) (ranked []*binned) {
 			ranked = append(ranked, bin(f, cuts, values, examples.Labels))
 		}
 	}
-	slices.SortStableFunc(ranked, func(a, b *binned) int {
+	portable.Sort(ranked, func(a, b *binned) int {
 		return cmp.Compare(b.symmetricalUncertainty(labels), a.symmetricalUncertainty(labels))
 	})
 	return ranked

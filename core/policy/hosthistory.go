@@ -1,11 +1,13 @@
 package policy
 
 import (
+	"cmp"
 	"maps"
 	"math"
 	"slices"
 
 	"github.com/hitpoint-cache/hitpoint/core/cache"
+	"github.com/hitpoint-cache/hitpoint/core/portable"
 )
 
 const (
@@ -65,7 +67,11 @@ func (h *hostHistory) set(host cache.Group, days hostDays) {
 	h.seen[host] = days
 }
 
-func (h *hostHistory) hosts() []cache.Group { return slices.Sorted(maps.Keys(h.seen)) }
+func (h *hostHistory) hosts() []cache.Group {
+	hosts := slices.Collect(maps.Keys(h.seen))
+	portable.Sort(hosts, cmp.Compare)
+	return hosts
+}
 
 func (h *hostHistory) lists(now int64) (lists HostLists) {
 	today := cache.Whole(now, cache.Day)

@@ -6,6 +6,7 @@ import (
 
 	"github.com/hitpoint-cache/hitpoint/core/cache"
 	"github.com/hitpoint-cache/hitpoint/core/learn"
+	"github.com/hitpoint-cache/hitpoint/core/portable"
 )
 
 var rfsdEntry = Entry{
@@ -43,7 +44,7 @@ type rfsdModel [4]float64
 // order lists the metrics, highest coordinate first.
 func (m rfsdModel) order() [4]int {
 	order := [4]int{0, 1, 2, 3}
-	slices.SortStableFunc(order[:], func(a, b int) int { return cmp.Compare(m[b], m[a]) })
+	portable.Sort(order[:], func(a, b int) int { return cmp.Compare(m[b], m[a]) })
 	return order
 }
 
