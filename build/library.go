@@ -1,9 +1,8 @@
 package main
 
 import (
-	"encoding/json"
+	"cmp"
 	"path/filepath"
-	"slices"
 
 	"github.com/evanw/esbuild/pkg/api"
 	"github.com/hitpoint-cache/hitpoint/core/policy"
@@ -24,13 +23,10 @@ func buildLibrary() error {
 	if err != nil {
 		return err
 	}
-	built, err := json.Marshal(map[string]any{"catalogue": workerCatalogue(), "wasmHash": hash})
-	if err != nil {
-		return err
-	}
+	built := map[string]any{"catalogue": workerCatalogue(), "wasmHash": hash}
 	script := func(entry, name string, format api.Format) func() error {
 		return func() error {
-			return bundle(entry, filepath.Join(lib, name), format, map[string]string{"BUILT": string(built)}, shortenPrivateNames)
+			return bundleWith(entry, filepath.Join(lib, name), format, "BUILT", built, shortenPrivateNames)
 		}
 	}
 	return inOrder(
@@ -39,6 +35,7 @@ func buildLibrary() error {
 		script("sw/worker/classic-workbox.ts", "hitpoint-workbox.js", api.FormatIIFE),
 		script("sw/worker/workbox.ts", "hitpoint-workbox.mjs", api.FormatESModule),
 		script("sw/page/hitpoint.ts", "hitpoint.js", api.FormatESModule),
+		buildExample,
 	)
 }
 
@@ -47,28 +44,20 @@ func shortenPrivateNames(options *api.BuildOptions) {
 	options.MangleProps, options.ReserveProps = "^_", "^_initialize$"
 }
 
-// workerCatalogue is as much of the catalogue as sw/worker/check.ts needs to check a policy string.
-func workerCatalogue() any {
-	type param struct {
-		Name    string      `json:"name"`
-		Kind    policy.Kind `json:"kind"`
-		Min     float64     `json:"min"`
-		Max     float64     `json:"max"`
-		Choices []string    `json:"choices,omitempty"`
-	}
-	type entry struct {
-		Names       []string `json:"names"`
-		Clairvoyant bool     `json:"clairvoyant,omitempty"`
-		Params      []param  `json:"params,omitempty"`
-	}
-	var entries []entry
+// workerCatalogue is as much of the catalogue as it takes to check a policy string, as sw/worker/built.ts reads it.
+func workerCatalogue() map[string]map[string][]any {
+	entries := map[string]map[string][]any{}
 	for _, e := range policy.Catalogue() {
-		names := slices.DeleteFunc([]string{e.Name, e.Alias}, func(name string) bool { return name == "" })
-		var params []param
-		for _, p := range e.Params {
-			params = append(params, param{p.Name, p.Kind, p.Min, p.Max, p.Choices})
+		var params map[string][]any
+		if !e.Clairvoyant {
+			params = map[string][]any{}
+			for _, p := range e.Params {
+				if params[p.Name] = []any{p.Kind, p.Min, p.Max}; p.Kind == policy.Choice {
+					params[p.Name] = []any{p.Choices}
+				}
+			}
 		}
-		entries = append(entries, entry{names, e.Clairvoyant, params})
+		entries[e.Name], entries[cmp.Or(e.Alias, e.Name)] = params, params
 	}
 	return entries
 }

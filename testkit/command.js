@@ -4,5 +4,9 @@ import { root } from './paths.js';
 
 /** Runs the command that `go run ./build test` built, and returns its standard output. */
 export function hitpoint(...args) {
-  return execFileSync(join(root, '.generated', 'hitpoint'), args, { encoding: 'utf8', maxBuffer: 1 << 30 });
+  return execFileSync(join(root, '.generated', 'hitpoint'), args, {
+    encoding: 'utf8',
+    stdio: 'pipe',
+    maxBuffer: 1 << 30,
+  });
 }

@@ -12,8 +12,8 @@ import (
 type Plan struct {
 	// Keep has the keys that were offered and are resident, and Drop those that must be deleted.
 	Keep, Drop []string
-	// Check has URLs whose entries should then be compared with the index. Cache Storage matches
-	// variants by rules of its own, so writing one can displace another.
+	// Check has URLs whose entries should then be compared with the index. They include each
+	// changed URL that has variants, as writing or deleting one can displace or move another.
 	Check []string
 	// Prefetch has URLs to download. Their bytes already count against the allowance.
 	Prefetch []string

@@ -45,9 +45,10 @@ const pageScript = `
     const response = await fetch(url, init);
     const bytes = new Uint8Array(await response.arrayBuffer());
     const [, size, name] = /file\\/(\\d+)\\/([^?#]*)/.exec(url) ?? [];
-    const whole = size && bytes.length === Number(size) && content(name, bytes.length).every((b, i) => b === bytes[i]);
+    const slice = size && content(name, bytes.length).every((byte, i) => byte === bytes[i]);
+    const whole = slice && bytes.length === Number(size);
     const text = bytes.length < 200 ? new TextDecoder().decode(bytes) : '';
-    return { status: response.status, size: bytes.length, whole, text, headers: Object.fromEntries(response.headers) };
+    return { status: response.status, size: bytes.length, slice, whole, text, headers: Object.fromEntries(response.headers) };
   };
   window.inWorker = (run) => new Promise((resolve) => {
     const { port1, port2 } = new MessageChannel();
@@ -58,7 +59,7 @@ const pageScript = `
     if (!(await caches.has(name))) return [];
     const shelf = await caches.open(name);
     const [keys, responses] = await Promise.all([shelf.keys(), shelf.matchAll()]);
-    return Promise.all(keys.map(async ({ url }, i) => ({ url, size: (await responses[i].blob()).size })));
+    return Promise.all(keys.map(async ({ url }, i) => ({ url: url.replace(/.hitpoint-variant=.*/, ''), size: (await responses[i].blob()).size })));
   };`;
 
 export const pageHTML = (title = 'Home') =>
@@ -78,7 +79,7 @@ export async function startSite() {
     response.setHeader('access-control-allow-origin', '*');
     const send = (body, headers = {}, status = 200) =>
       response.writeHead(status, { 'content-length': Buffer.byteLength(body), ...headers }).end(body);
-    const type = { 'content-type': types[path.split('.').pop() || 'html'] ?? 'text/plain' };
+    const type = { 'content-type': types[/\.(\w+)$/.exec(path)?.[1] ?? 'html'] ?? 'text/plain' };
 
     const handler = handlers.get(url.pathname) ?? handlers.get(path);
     if (typeof handler === 'function') return handler({ request, response, send, url });

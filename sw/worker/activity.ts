@@ -8,6 +8,8 @@ export interface Ticket {
   shared: boolean;
 }
 
+let retired = false;
+
 /** What the worker is in the middle of. */
 export class Activity {
   readonly #tickets = new Map<string, Set<Ticket>>();
@@ -55,7 +57,9 @@ export class Activity {
     extend(event, held);
   }
 
-  releaseAll(): void {
+  /** From now on nothing keeps the worker alive. What it leaves undone is mended as after any stop. */
+  retire(): void {
+    retired = true;
     for (const release of this.#releases) release();
   }
 
@@ -68,7 +72,7 @@ export class Activity {
 /** Work that outlasts its event goes on for as long as the browser lets the worker run. */
 export function extend(event: ExtendableEvent, work: Promise<unknown> | undefined): void {
   try {
-    if (work) event.waitUntil(work);
+    if (work && !retired) event.waitUntil(work);
   } catch {
     // The event has ended.
   }

@@ -1,20 +1,12 @@
 // What build/library.go writes into the script.
 
-export interface CatalogueEntry {
-  names: string[];
-  clairvoyant?: boolean;
-  params?: Param[];
-}
+/** A parameter's choices, or its kind and range. A duration's range is in seconds. */
+export type Param = [choices: string[]] | [kind: 'integer' | 'number' | 'duration', min: number, max: number];
 
-export interface Param {
-  name: string;
-  kind: 'integer' | 'number' | 'choice' | 'duration';
-  min: number;
-  max: number;
-  choices?: string[];
-}
+/** Each policy's parameters, or null for one that needs to know the future. */
+type Catalogue = Record<string, Record<string, Param> | null>;
 
-declare const BUILT: { catalogue: CatalogueEntry[]; wasmHash: string };
+declare const BUILT: { catalogue: Catalogue; wasmHash: string };
 
 /** The hash makes a new core a new script, which is all that a browser updates for. */
 export const { catalogue, wasmHash } = BUILT;

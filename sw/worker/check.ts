@@ -71,37 +71,37 @@ export function policy(text: string): string {
   need(typeof text === 'string', 'policy', 'a string such as "hp:evict=10"', text);
   const problem = (cause: string) => fail('policy', `${JSON.stringify(text)}: ${cause}`);
   const [name = '', ...settings] = text.split(':').map((part) => part.trim());
-  const entry = catalogue.find(({ names }) => names.includes(name));
-  if (!entry) {
-    const usable = catalogue.filter(({ clairvoyant }) => !clairvoyant).map(({ names }) => names[0]);
-    return problem(`unknown policy; the policies are ${usable.join(', ')}`);
+  if (!Object.hasOwn(catalogue, name)) {
+    problem(
+      `unknown policy; the policies are ${Object.keys(catalogue)
+        .filter((known) => catalogue[known])
+        .join(', ')}`,
+    );
   }
-  if (entry.clairvoyant) problem('it needs to know the future, so it runs only in the simulator');
-  const params = entry.params ?? [];
+  const params = catalogue[name] ?? problem('it needs to know the future, so it runs only in the simulator');
+  const keys = Object.keys(params);
   const given = new Set<string>();
   for (const setting of settings) {
     const [key = '', value = ''] = setting.split(/\s*=\s*(.*)/s);
-    const param = params.find((candidate) => candidate.name === key);
-    if (!param) {
-      return problem(`unknown parameter "${key}"; ${name} takes ${params.map((p) => p.name).join(', ') || 'none'}`);
-    }
+    if (!keys.includes(key)) problem(`unknown parameter "${key}"; ${name} takes ${keys.join(', ') || 'none'}`);
     if (given.has(key)) problem(`${key} is given twice`);
-    if (!fits(param, value)) problem(`${key} must be ${takes(param)}, not "${value}"`);
     given.add(key);
+    parameter(`policy ${JSON.stringify(text)}: ${key}`, value, params[key] as Param);
   }
   return text.replace(/\s/g, ' ');
 }
 
-function takes({ kind, min, max, choices }: Param): string {
-  if (choices) return `one of ${choices.join(', ')}`;
-  if (kind === 'duration') return `a time such as 90s, 30m, 2h or 1d, from ${min}s to ${max}s`;
-  return `a ${kind === 'integer' ? 'whole ' : ''}number from ${min} to ${max}`;
-}
-
-function fits({ kind, min, max, choices }: Param, text: string): boolean {
-  if (choices) return choices.includes(text);
+function parameter(name: string, text: string, param: Param): void {
+  if (param.length === 1) {
+    oneOf(name, text, param[0]);
+    return;
+  }
+  const [kind, min, max] = param;
   const [, amount, unit] = /^(\d+\.?\d*|\.\d+)([smhd])?$/.exec(text) ?? [];
   const value = Number(amount) * ({ m: 60, h: 3600, d: 86400 }[unit as string] ?? 1);
   const wellFormed = (kind === 'duration') === !!unit && (kind !== 'integer' || Number.isInteger(value));
-  return wellFormed && value >= min && value <= max;
+  const wanted = { integer: 'a whole number', number: 'a number', duration: 'a time such as 90s or 2h, in seconds' }[
+    kind
+  ];
+  need(wellFormed && value >= min && value <= max, name, `${wanted} from ${min} to ${max}`, text);
 }

@@ -1,13 +1,11 @@
 // How an entry looks in Cache Storage. See docs/storage.md.
-import { isSameOrigin, sha256, shortHash } from './platform.ts';
+import { isSameOrigin, sha256 } from './platform.ts';
 
 /** Holds an entry's Stamp, on its request and, if that could be rewritten, on its response. */
 const stampHeader = 'hitpoint-entry';
-/** Holds a digest of request headers that must select an entry although Vary does not say so. */
-export const partitionHeader = 'hitpoint-partition';
 
-/** Headers that do not choose between representations. */
-const neutral = /^(range|if-.*|cache-control|pragma|user-agent)$/;
+/** Request headers that do not choose between decoded bodies, or are the same for all of a site's requests. */
+const neutral = /^(range|if-.*|cache-control|pragma|user-agent|origin|accept-encoding|sec-.*)$/;
 
 export interface Stamp {
   /** When the response arrived. */
@@ -16,6 +14,8 @@ export interface Stamp {
   size: number;
   /** Tells apart the entries of one URL. */
   variant: string;
+  /** The names of the request headers that make the variant, between commas, or * for all. */
+  vary: string;
 }
 
 /** A response from the cache. */
@@ -25,10 +25,12 @@ export interface Stored extends Stamp {
 
 /** An entry that is ready to be written, and can be served meanwhile. */
 export interface Draft extends Stamp {
-  request: Request;
-  vary: string[];
+  url: string;
   response(): Response;
 }
+
+/** Browsers do not agree on variants, so they are told apart here, and never by Cache Storage. */
+export const anyVariant = { ignoreVary: true };
 
 /** The index's name for an entry. */
 export const keyOf = (url: string, variant: string): string => (variant ? `${url} ${variant}` : url);
@@ -39,13 +41,24 @@ export function splitKey(key: string): [url: string, variant: string] {
 }
 
 export function readStamp({ headers }: Request | Response): Stamp | undefined {
-  const [, time, size, variant = ''] = /^1;(-?\d+);(-?\d+);(\w*)$/.exec(headers.get(stampHeader) ?? '') ?? [];
-  return time ? { time: Number(time), size: Number(size), variant } : undefined;
+  const [, time, size, variant = '', vary = ''] =
+    /^1;(-?\d+);(-?\d+);(\w*);(.*)/.exec(headers.get(stampHeader) ?? '') ?? [];
+  return time ? { time: Number(time), size: Number(size), variant, vary } : undefined;
 }
 
-export function writeStamp(headers: Headers, { time, size, variant }: Stamp): Headers {
-  headers.set(stampHeader, `1;${Math.floor(time)};${size};${variant}`);
+/** Returns a copy of some headers, or new ones, with a stamp. */
+export function stamped({ time, size, variant, vary }: Stamp, others?: Headers): Headers {
+  const headers = new Headers(others);
+  headers.set(stampHeader, `1;${Math.floor(time)};${size};${variant};${vary}`);
   return headers;
+}
+
+/** Returns the entry at a URL. Without a stamp it was not written by Hitpoint. */
+export async function readEntry(cacheName: string, url: string): Promise<[Response?, Stamp?]> {
+  const response = await caches.match(url, { cacheName, ...anyVariant });
+  if (!response || isRewritable(response)) return [response, response && readStamp(response)];
+  const [request] = await (await caches.open(cacheName)).keys(url, anyVariant);
+  return [response, request && readStamp(request)];
 }
 
 /** A copy of an opaque response would have no body, and one of a redirected response no URL. */
@@ -56,68 +69,32 @@ export function rewrite(response: Response, body: BodyInit | null, headers: Head
   return new Response([204, 205, 304].includes(status) ? null : body, { status, statusText, headers });
 }
 
+/** Gives a response a decoded body of a known size, and a stamp. */
+export function withBody(response: Response, body: Blob, stamp: Stamp): Response {
+  const headers = stamped(stamp, response.headers);
+  if (/^(gzip|deflate|br|zstd|dc[bz])\b/i.test(headers.get('content-encoding') ?? ''))
+    headers.delete('content-encoding');
+  if (headers.has('content-length')) headers.set('content-length', String(body.size));
+  return rewrite(response, body, headers);
+}
+
 /** The names in a header such as Vary or Cache-Control, in lower case and without their values. */
 export function tokens(headers: Headers, name: string): string[] {
   const list = headers.get(name)?.toLowerCase().split(',') ?? [];
   return list.map((item) => (item.split('=')[0] as string).trim()).filter(Boolean);
 }
 
-/**
- * Makes the request by which an entry is looked up. It lacks the headers that a script cannot set,
- * as a stored request does. A token, and across origins whatever a hidden Vary might name, count
- * only through a digest, so that they never reach the disk.
- */
-export async function makeProbe(url: string, request: Request): Promise<Request> {
-  const probe = new Request(url, { headers: request.headers });
-  const { headers } = probe;
-  let hidden = headers.get('authorization');
-  if (!isSameOrigin(url)) {
-    const telling = [...headers].filter(([name, value]) => !neutral.test(name) && value !== '*/*');
-    hidden = telling.length ? JSON.stringify(telling) : null;
-  }
-  if (hidden !== null) {
-    headers.delete('authorization');
-    headers.set(partitionHeader, await sha256(hidden));
-  }
-  return probe;
+/** Across origins Vary is hidden, so any header may count. byToken adds Authorization, whatever Vary says. */
+export function varyOf(url: string, response: Response, byToken: boolean): string {
+  if (!isSameOrigin(url)) return '*';
+  const names = tokens(response.headers, 'vary').filter((name) => !neutral.test(name));
+  return [...new Set(byToken ? [...names, 'authorization'] : names)].sort().join();
 }
 
-export function variantOf(probe: Request, vary: string[]): string {
-  const values = vary.flatMap((name) => (probe.headers.has(name) ? [name, probe.headers.get(name)] : []));
-  return values.length ? shortHash(JSON.stringify(values)) : '';
-}
-
-/**
- * Prepares an entry. With a body, the response gives only the status and headers. Without one the
- * response is stored as it is. partitioned says that other requests for the URL may carry a partition.
- */
-export function makeDraft(
-  probe: Request,
-  response: Response,
-  { time, size, body, partitioned }: { time: number; size: number; body: Blob | undefined; partitioned: boolean },
-): Draft {
-  const headers = new Headers(response.headers);
-  if (body && partitioned && !tokens(headers, 'vary').includes(partitionHeader))
-    headers.append('vary', partitionHeader);
-  const vary = tokens(headers, 'vary').filter((name) => /^[\w!#$%&'*+.^`|~-]+$/.test(name));
-  const stamp = { time, size, variant: variantOf(probe, vary) };
-  const selecting = new Headers([...probe.headers].filter(([name]) => vary.includes(name)));
-  if (/^(gzip|deflate|br|zstd|dcb|dcz)\b/i.test(headers.get('content-encoding') ?? '')) {
-    headers.delete('content-encoding');
-  }
-  if (headers.has('content-length')) headers.set('content-length', String(size));
-  writeStamp(headers, stamp);
-  return {
-    ...stamp,
-    vary,
-    request: new Request(probe.url, { headers: writeStamp(selecting, stamp) }),
-    response: () => (body ? rewrite(response, body, headers) : response.clone()),
-  };
-}
-
-/** Finds an entry's stamp. An entry that has none was not written by Hitpoint. */
-export async function findStamp(cacheName: string, probe: Request, response: Response): Promise<Stamp | undefined> {
-  if (isRewritable(response)) return readStamp(response);
-  const [request] = await (await caches.open(cacheName)).keys(probe);
-  return request && readStamp(request);
+/** A variant is a digest, so that no header's value reaches the disk. A token always makes one of its own. */
+export async function variantOf({ headers }: Request, vary: string): Promise<string> {
+  if (!vary && !headers.has('authorization')) return '';
+  const names = [...vary.split(','), 'authorization'];
+  const telling = [...headers].filter(([name]) => (vary === '*' ? !neutral.test(name) : names.includes(name)));
+  return telling.length ? (await sha256(JSON.stringify(telling))).slice(0, 32) : '';
 }

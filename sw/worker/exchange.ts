@@ -1,11 +1,12 @@
 import type { Notice, Reason } from '../protocol.ts';
 import { type Activity, extend, type Ticket } from './activity.ts';
 import { type Collected, collect, hasLength, pass, share } from './body.ts';
-import { findStamp, isRewritable, keyOf, makeDraft, makeProbe, type Stored, variantOf } from './entry.ts';
+import { isRewritable, keyOf, type Stored, variantOf, varyOf, withBody } from './entry.ts';
 import type { Ledger } from './ledger.ts';
 import type { Route } from './options.ts';
 import { ignore, isSameOrigin, sha256, within, withoutFragment, worker } from './platform.ts';
 import { applyRange } from './range.ts';
+import type { OwnShelf } from './shelf.ts';
 import { canAnswer, whyNotStored } from './storable.ts';
 import type { Note } from './turn.ts';
 
@@ -17,6 +18,7 @@ const lookupPatience = 5000;
 /** What the exchanges of one worker share. */
 export interface Context {
   ledger: Ledger;
+  shelf: OwnShelf;
   activity: Activity;
 }
 
@@ -30,7 +32,6 @@ export class Exchange {
   readonly #event: ExtendableEvent;
   readonly #context: Context;
   readonly #url: string;
-  readonly #probe: Promise<Request>;
   readonly #ticket: Ticket;
   readonly #time = Date.now();
   readonly #isPrefetch: boolean;
@@ -48,7 +49,6 @@ export class Exchange {
     this.route = route;
     this.#isPrefetch = isPrefetch;
     this.#url = withoutFragment(request.url);
-    this.#probe = makeProbe(this.#url, request);
     this.#ticket = context.activity.open(this.#url);
   }
 
@@ -117,16 +117,17 @@ export class Exchange {
   }
 
   async #find(): Promise<Stored | undefined> {
-    const { ledger } = this.#context;
-    const probe = await this.#probe;
-    const draft = ledger.drafts(this.#url).find(({ vary, variant }) => variantOf(probe, vary) === variant);
-    const cacheName = ledger.shelf.name;
-    const response = draft?.response() ?? (await caches.match(probe, { cacheName }));
-    const stamp = draft ?? (response && (await findStamp(cacheName, probe, response)));
-    if (response && !stamp) ledger.doubt();
-    const stored = response && stamp && { time: stamp.time, size: stamp.size, variant: stamp.variant, response };
+    const { ledger, shelf } = this.#context;
+    let stored: Stored | null | undefined;
+    for (const draft of ledger.drafts(this.#url)) {
+      if (!stored && (await variantOf(this.request, draft.vary)) === draft.variant) {
+        stored = { ...draft, response: draft.response() };
+      }
+    }
+    stored ??= await shelf.match(this.#url, this.request);
+    if (stored === null) ledger.doubt();
     this.#found = stored ?? 'none';
-    return stored;
+    return stored ?? undefined;
   }
 
   /** Whether a response may be stored. If not, it counts why, and drops an entry that the response has outdated. */
@@ -151,27 +152,28 @@ export class Exchange {
   }
 
   async #offer(response: Response, pending: Promise<Collected>): Promise<void> {
-    const arrived = Date.now();
-    const [collected, probe] = await Promise.all([pending, this.#probe]);
+    const { request, route } = this;
+    const [url, time] = [this.#url, Date.now()];
+    const vary = varyOf(url, response, route.allow.includes('authorization'));
+    const variant = await variantOf(request, vary);
+    const collected = await pending;
     if (this.#ticket.voided) return;
     if ('reason' in collected && collected.reason !== 'too-large') return this.skip(collected.reason);
 
-    const { request, route } = this;
     const size = response.type === 'opaque' ? (route.opaqueSize ?? 0) : collected.size;
     const body = 'body' in collected && isRewritable(response) ? collected.body : undefined;
-    const sameOrigin = isSameOrigin(this.#url);
-    const partitioned = !sameOrigin || route.allow.includes('authorization');
-    const draft = makeDraft(probe, response, { time: arrived, size, body, partitioned });
+    const stamp = { time, size, variant, vary };
+    const draft = { ...stamp, url, response: () => (body ? withBody(response, body, stamp) : response.clone()) };
     // A miss on a key that the index holds makes it suspect its storage, so it must be a sure one.
     const missed = this.#found === 'none' && !this.#ticket.shared;
     this.#offered = true;
     this.#note({
       kind: this.#isPrefetch ? 'prefetched' : missed ? 'miss' : 'refetch',
-      key: keyOf(this.#url, draft.variant),
+      key: keyOf(url, variant),
       size,
       delay: Date.now() - this.#time,
       mime: response.headers.get('content-type'),
-      plain: sameOrigin && !draft.variant && !!body && response.status === 200 && isPlain(request, route),
+      plain: isSameOrigin(url) && !variant && !!body && response.status === 200 && isPlain(request, route),
       draft: 'body' in collected ? draft : undefined,
     });
   }

@@ -1,11 +1,11 @@
 import type { Entry, ExportOptions, Hosts, Stats } from '../protocol.ts';
 import { CoreError, compileCore, type Report } from './core.ts';
-import { type Draft, splitKey } from './entry.ts';
+import { anyVariant, type Draft, splitKey } from './entry.ts';
 import type { Budget } from './options.ts';
 import { ignore, messageOf, within } from './platform.ts';
 import { isRemoved } from './removal.ts';
 import { Replica } from './replica.ts';
-import { anyVariant, type Shelf } from './shelf.ts';
+import type { Shelf } from './shelf.ts';
 import { type Note, type Resident, Turn } from './turn.ts';
 
 /** Milliseconds for which notes gather. Hits can wait longer, which keeps the core out of a page's load. */
@@ -67,7 +67,7 @@ export class Ledger {
     note.time ??= Date.now();
     this.#notes.push(note);
     if (note.draft) {
-      const { url } = note.draft.request;
+      const { url } = note.draft;
       this.#waiting.set(url, [note, ...(this.#waiting.get(url) ?? [])]);
       this.#waitingBytes += size;
     }
@@ -77,7 +77,7 @@ export class Ledger {
       let start!: () => void;
       const done = new Promise<void>((resolve) => {
         start = resolve;
-      }).then(() => this.#flush());
+      }).then(() => this.flush());
       this.#batch = { done, start, delay: Infinity };
     }
     const batch = this.#batch;
@@ -155,7 +155,7 @@ export class Ledger {
 
   async exportTrace(options?: ExportOptions): Promise<Blob> {
     if (!this.settings.record) throw new Error('nothing is recorded; set the option record: true in the worker');
-    await this.#flush();
+    await this.flush();
     return this.#turn((_, module) => this.#replica.recording(module, options?.urls === true));
   }
 
@@ -174,7 +174,8 @@ export class Ledger {
     return this.#turn(async () => this.#replica.report<T>(name, argument));
   }
 
-  async #flush(): Promise<void> {
+  /** Deals with the notes so far at once. It never fails. */
+  async flush(): Promise<void> {
     if (this.#notes.length) await this.#turn(async () => {}).catch(ignore);
     else this.#take();
   }
@@ -219,14 +220,14 @@ export class Ledger {
       const turn = new Turn(replica, this.shelf, await caches.open(this.shelf.name));
       const unfinished = await replica.open(module, existed);
       for (const plan of unfinished) await turn.carryOut(plan);
-      const mayHaveStrays = !this.#hadTurn && this.shelf.writtenFirst;
+      const mayHaveStrays = !this.#hadTurn && !this.shelf.put;
       if (this.#doubted || !existed || (mayHaveStrays && replica.report<Counts>('stats').entries <= fewEntries)) {
         replica.auditedAt = 0;
       }
       [this.#doubted, this.#hadTurn] = [false, true];
       await turn.regrow(this.settings.budget);
       // An entry that is written first would be taken for a stray, so its note goes ahead of the audit.
-      if (!this.shelf.writtenFirst) await turn.audit();
+      if (this.shelf.put) await turn.audit();
       await turn.tell(notes);
       await turn.audit();
       [this.#core, this.#error] = ['ready', turn.error];
@@ -245,7 +246,7 @@ export class Ledger {
     this.#doubted = true;
     for (const note of notes) this.#release(note);
     for (const { kind, key } of notes) {
-      if (kind === 'refetch' || (kind === 'miss' && this.shelf.writtenFirst)) {
+      if (kind === 'refetch' || (kind === 'miss' && !this.shelf.put)) {
         await this.discard(splitKey(key)[0]).catch(ignore);
       }
     }
@@ -267,7 +268,7 @@ export class Ledger {
 
   #release(note: Note): void {
     if (!note.draft) return;
-    const { url } = note.draft.request;
+    const { url } = note.draft;
     const others = this.#waiting.get(url)?.filter((other) => other !== note) ?? [];
     if (others.length) this.#waiting.set(url, others);
     else this.#waiting.delete(url);

@@ -1,7 +1,8 @@
-import { readStamp, rewrite, type Stamp, writeStamp } from './entry.ts';
+import { anyVariant, readEntry, readStamp, withBody } from './entry.ts';
 import type { PrecacheEntry, Settings } from './options.ts';
 import { ignore, inLanes, messageOf, outdatedCaches, shortHash, storageName, worker } from './platform.ts';
 import { isRemoved } from './removal.ts';
+import { putAt } from './shelf.ts';
 
 /** An entry, and the mark by which a stored copy is known to be current. Without a mark it is always downloaded. */
 interface Pinned extends PrecacheEntry {
@@ -42,13 +43,13 @@ export class Precache {
   }
 
   async match(url: string): Promise<Response | undefined> {
-    return caches.match(url, { cacheName: this.#name, ignoreVary: true }).catch(ignore);
+    return caches.match(url, { cacheName: this.#name, ...anyVariant }).catch(ignore);
   }
 
   /** Looks in the deploy that a page was loaded from, if that is an earlier one. */
   async matchForElder(clientId: string, url: string): Promise<Response | undefined> {
     const cacheName = (await this.#readElders())[clientId];
-    return cacheName ? caches.match(url, { cacheName, ignoreVary: true }).catch(ignore) : undefined;
+    return cacheName ? caches.match(url, { cacheName, ...anyVariant }).catch(ignore) : undefined;
   }
 
   /** Fails if any file does, so that a deploy is taken whole or not at all. */
@@ -58,10 +59,9 @@ export class Precache {
     const cache = await caches.open(this.#name);
     await inLanes(6, [...this.#files.values()], async (file) => {
       for (const cacheName of file.mark ? new Set([this.#name, ...earlier]) : []) {
-        const copy = await caches.match(file.url, { cacheName, ignoreVary: true });
-        const stamp = copy && readStamp(copy);
-        if (stamp?.variant !== file.mark) continue;
-        return cacheName === this.#name || cache.put(keyFor(file.url, stamp), copy as Response);
+        const [copy, stamp] = await readEntry(cacheName, file.url);
+        if (copy && stamp?.variant === file.mark)
+          return cacheName === this.#name || putAt(cache, file.url, stamp, copy);
       }
       return download(cache, file);
     });
@@ -126,21 +126,17 @@ export class Precache {
   }
 }
 
-function keyFor(url: string, stamp: Stamp): Request {
-  return new Request(url, { headers: writeStamp(new Headers(), stamp) });
-}
-
 async function download(cache: Cache, { url, integrity, mark }: Pinned): Promise<void> {
   try {
     // The browser's own cache may still hold the last deploy's file.
     const response = await fetch(url, { cache: 'reload', integrity });
     if (!response.ok) throw new Error(`status ${response.status}`);
     const body = await response.blob();
-    const stamp = { time: Date.now(), size: body.size, variant: mark };
-    const headers = writeStamp(new Headers(response.headers), stamp);
-    for (const name of ['vary', 'content-encoding', 'content-length']) headers.delete(name);
+    const stamp = { time: Date.now(), size: body.size, variant: mark, vary: '' };
     // As a copy it is no longer redirected, and so can answer a navigation.
-    await cache.put(keyFor(url, stamp), rewrite(response, body, headers));
+    const copy = withBody(response, body, stamp);
+    copy.headers.delete('vary');
+    await putAt(cache, url, stamp, copy);
   } catch (error) {
     throw new Error(`hitpoint: cannot precache ${url}: ${messageOf(error)}`);
   }

@@ -57,14 +57,11 @@ export class Replica {
 
   /** Applies a batch of events, and saves it before its plan is carried out. */
   async apply(events: string[]): Promise<Plan> {
+    if (!this.#saved) await this.#startEpoch();
     const batch = events.join('\n');
     const plan = this.#running().json<Plan>('apply', batch);
     const head = this.#head;
-    if (!head || !this.#saved) {
-      // A snapshot leaves no plan to redo, so an audit is owed until this one is done.
-      this.auditedAt = 0;
-      await this.#startEpoch();
-    } else {
+    if (head && this.#saved) {
       const recording = head.recording && { ...head.recording, events: head.recording.events + events.length };
       await this.#write({ ...head, length: head.length + 1, room: head.room - batch.length, recording }, batch);
     }

@@ -4,11 +4,11 @@ import { cutStreams } from './body.ts';
 import { pinCore } from './core.ts';
 import { Ledger } from './ledger.ts';
 import { type Options, readSettings, type Settings } from './options.ts';
-import { ignore, messageOf, sleep, storageName, worker } from './platform.ts';
+import { ignore, messageOf, sleep, storageName, within, worker } from './platform.ts';
 import { Precache } from './precache.ts';
 import { removeAll } from './removal.ts';
 import { Router } from './router.ts';
-import { ownShelf } from './shelf.ts';
+import { OwnShelf } from './shelf.ts';
 
 /** Milliseconds that downloads are given to finish once an update has been accepted. */
 const grace = 2000;
@@ -33,24 +33,30 @@ function reportFault(error: unknown): never {
 
 function listen(settings: Settings): void {
   const name = storageName('');
-  const ledger = new Ledger(name, ownShelf(name), settings);
+  const shelf = new OwnShelf(name);
+  const ledger = new Ledger(name, shelf, settings);
   const activity = new Activity();
   const precache = new Precache(settings);
-  const router = new Router(settings, { ledger, activity }, precache);
+  const router = new Router(settings, { ledger, shelf, activity }, precache);
   /** The page that accepted this worker as an update. */
   let acceptedBy: string | undefined;
 
   const commands: Commands = {
     claim: () => worker.clients.claim(),
     async takeOver() {
-      worker.registration.active?.postMessage({ hitpoint: 'retire' } satisfies Command);
+      const { active } = worker.registration;
+      const { port1, port2 } = new MessageChannel();
+      active?.postMessage({ hitpoint: 'retire' } satisfies Command, [port2]);
+      // A message that reached the old worker while it was being stopped would start it again.
+      if (active) await within(2 * grace, new Promise((resolve) => Object.assign(port1, { onmessage: resolve })));
       worker.skipWaiting();
     },
+    // A browser replaces a worker only when it is idle, and on a busy page this one never would be.
     async retire() {
-      sleep(grace).then(() => {
-        cutStreams();
-        activity.releaseAll();
-      });
+      sleep(grace).then(cutStreams);
+      await within(grace, activity.finished());
+      activity.retire();
+      await within(grace, ledger.flush());
     },
     async settled() {
       await activity.finished();

@@ -31,9 +31,8 @@ export function whyNotStored(request: Request, response: Response, route: Route)
   if (sensitive) return sensitive;
   if (vary.includes('*')) return 'vary-star';
   if (/^(text\/event-stream|multipart\/x-mixed-replace)/i.test(headers.get('content-type') ?? '')) return 'endless';
-  // How long the redirect itself holds is hidden, and a response that keeps its URL cannot be given a partition.
-  const unfit = route.strategy === 'http' || route.allow.includes('authorization');
-  return response.redirected && unfit ? 'redirected' : undefined;
+  // How long the redirect itself holds is hidden.
+  return response.redirected && route.strategy === 'http' ? 'redirected' : undefined;
 }
 
 /** Whether the browser would accept a stored response as the answer to a request. */

@@ -60,7 +60,7 @@ export class Turn {
 
   async carryOut(plan: Plan, drafts = new Map<string, Note>()): Promise<void> {
     if (plan.suspect) this.#replica.auditedAt = 0;
-    await this.#drop(plan.drop);
+    await this.#drop(plan);
     const writes = plan.keep.flatMap((key) => drafts.get(key) ?? []);
     const failures = await this.#write(writes);
     const unwritten = plan.keep.filter((key) => !drafts.get(key)?.draft);
@@ -86,13 +86,18 @@ export class Turn {
     await this.tell([{ kind: 'regrow', key: '-' }]);
   }
 
-  /** What is found is in storage already, so this plan needs no check in its turn. */
+  /** What is found is in storage already, so this plan has nothing to write. */
   async #mend(notes: Note[]): Promise<void> {
-    if (notes.length) await this.#drop((await this.#replica.apply(notes.map(line))).drop);
+    if (!notes.length) return;
+    const plan = await this.#replica.apply(notes.map(line));
+    await this.#drop(plan);
+    // Only for the order in which listing leaves a URL's variants.
+    if (plan.drop.length) for (const url of new Set(plan.check)) await this.#differences(url);
   }
 
-  #drop(keys: string[]): Promise<void> {
-    return inLanes(deleteLanes, keys, (key) => this.#shelf.delete(this.#cache, key));
+  #drop({ drop, check }: Plan): Promise<void> {
+    const varying = new Set(check);
+    return inLanes(deleteLanes, drop, (key) => this.#shelf.delete(this.#cache, key, varying.has(splitKey(key)[0])));
   }
 
   /** Writes drafts, evicting to make room if the browser refuses, and returns those that failed. */
@@ -100,7 +105,7 @@ export class Turn {
     const failures: { note: Note; quota: boolean }[] = [];
     await inLanes(writeLanes, notes, async (note) => {
       try {
-        if (note.draft) await this.#cache.put(note.draft.request, note.draft.response());
+        if (note.draft) await this.#shelf.put?.(this.#cache, note.draft);
       } catch (error) {
         const quota = (error as Error).name === 'QuotaExceededError';
         if (!quota) this.error = `Cache Storage: ${messageOf(error)}`;
@@ -119,12 +124,12 @@ export class Turn {
     // The batch before this one is unfinished, and only an audit would mend that after a stop.
     this.#replica.auditedAt = 0;
     const hopeless = failures.filter((failure) => !worthRoom.includes(failure));
-    const { drop } = await this.#replica.apply([
+    const plan = await this.#replica.apply([
       ...hopeless.map(({ note }) => line({ kind: 'lost', key: note.key })),
       line({ kind: 'full', key: '-', size: worthRoom.reduce((sum, { note }) => sum + (note.size ?? 0), 0) }),
     ]);
-    await this.#drop(drop);
-    const dropped = new Set(drop);
+    await this.#drop(plan);
+    const dropped = new Set(plan.drop);
     const retries = worthRoom.map(({ note }) => note).filter(({ key }) => !dropped.has(key));
     return [...hopeless, ...(await this.#write(retries, round + 1))];
   }

@@ -3,11 +3,11 @@ import type { Entry, ExportOptions, Hosts, Stats } from '../protocol.ts';
 import { extend } from './activity.ts';
 import * as check from './check.ts';
 import { pinCore } from './core.ts';
-import { findStamp, isRewritable, readStamp, rewrite, writeStamp } from './entry.ts';
+import { anyVariant, isRewritable, readEntry, readStamp, rewrite, stamped, varyOf } from './entry.ts';
 import { Ledger } from './ledger.ts';
 import { type Budget, type BudgetOptions, readBudget } from './options.ts';
-import { ignore, storageName, withoutFragment } from './platform.ts';
-import { anyVariant, type Shelf, type Shelved } from './shelf.ts';
+import { ignore, isSameOrigin, storageName, withoutFragment } from './platform.ts';
+import type { Shelf, Shelved } from './shelf.ts';
 import type { Note } from './turn.ts';
 
 export interface PluginOptions extends BudgetOptions {
@@ -32,6 +32,7 @@ export class HitpointPlugin {
   readonly #settings: Budget;
   readonly #maxAge: number;
   readonly #opaqueSize: number | undefined;
+  #shrunkAt = 0;
   readonly #ledgers = new Map<string, Ledger>();
   /** The requests that Workbox is still handling, each with its end. */
   readonly #handling = new Map<object, { done: Promise<void>; end(): void }>();
@@ -53,7 +54,7 @@ export class HitpointPlugin {
     const { cacheName, request, cachedResponse: response } = call;
     if (!response) return null;
     if (this.#maxAge < Infinity) {
-      const stamp = await findStamp(cacheName, request, response).catch(ignore);
+      const stamp = readStamp(response) ?? (await readEntry(cacheName, keyFor(request)).catch(ignore))?.[1];
       const time = stamp?.time ?? Date.parse(response.headers.get('date') ?? '');
       if (!(Math.abs(Date.now() - time) < this.#maxAge)) return null;
     }
@@ -77,7 +78,9 @@ export class HitpointPlugin {
     if (this.#maxAge < Infinity && !isRewritable(newResponse)) {
       await cache.put(new Request(key, { headers: stampNow(request.headers) }), newResponse.clone());
     }
-    const size = await this.#measure(cache, key);
+    // Chromium goes on charging for a deleted entry while a response read from it is alive, so a copy is measured.
+    const varies = varyOf(key, newResponse, false) && isSameOrigin(key);
+    const size = await (varies ? this.#measure(cache, key) : this.#sizeOf(newResponse.clone()));
     const delay = Date.now() - (state?.started ?? Date.now());
     const note: Note = { kind: 'refetch', key, size, delay, mime: newResponse.headers.get('content-type') };
     if (state) state.heard = { cacheName, note };
@@ -131,6 +134,9 @@ export class HitpointPlugin {
 
   /** Evicts a tenth of each cache in use, and lowers its budget for a day. For `registerQuotaErrorCallback`. */
   async shrink(): Promise<void> {
+    // A burst of refused writes is one shortage, and the browser can be slow to count the room that was made.
+    if (Math.abs(Date.now() - this.#shrunkAt) < 10_000) return;
+    this.#shrunkAt = Date.now();
     await Promise.all([...this.#ledgers.values()].map((ledger) => ledger.note({ kind: 'full', key: '-' })));
   }
 
@@ -146,7 +152,6 @@ export class HitpointPlugin {
   #shelf(name: string): Shelf {
     return {
       name,
-      writtenFirst: true,
       delete: (cache, key) => cache.delete(key, anyVariant),
       list: async (cache, url, sizes) => {
         const found = new Map<string, Shelved>();
@@ -162,14 +167,15 @@ export class HitpointPlugin {
 
   async #measure(cache: Cache, url: string): Promise<number> {
     let size = 0;
-    for (const response of await cache.matchAll(url, anyVariant)) {
-      size += response.type === 'opaque' ? (this.#opaqueSize ?? usualOpaqueSize) : (await response.blob()).size;
-    }
+    for (const response of await cache.matchAll(url, anyVariant)) size += await this.#sizeOf(response);
     return size;
+  }
+
+  async #sizeOf(response: Response): Promise<number> {
+    return response.type === 'opaque' ? (this.#opaqueSize ?? usualOpaqueSize) : (await response.blob()).size;
   }
 }
 
 const keyFor = (request: Request): string => withoutFragment(request.url);
 
-const stampNow = (headers: Headers): Headers =>
-  writeStamp(new Headers(headers), { time: Date.now(), size: -1, variant: '' });
+const stampNow = (headers: Headers): Headers => stamped({ time: Date.now(), size: -1, variant: '', vary: '' }, headers);
