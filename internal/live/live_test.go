@@ -191,12 +191,12 @@ func TestTheStateStopsGrowing(t *testing.T) {
 		s := newScript(config, false)
 		largest := func(rounds int) (size int) {
 			for range rounds {
-				s.browse(1000)
+				s.browse(200) // often enough to catch the peak before each sweep
 				size = max(size, len(must(s.index.Save())))
 			}
 			return size
 		}
-		if early, late := largest(40), largest(30); late > early*5/4 {
+		if early, late := largest(200), largest(150); late > early*5/4 {
 			t.Errorf("%d bytes at most at first, and %d later", early, late)
 		}
 	})

@@ -76,11 +76,9 @@ async function showCache(cache: Hitpoint): Promise<Entry[]> {
   }
   for (const id of ['simulate', 'download']) byId(id).disabled = stats.hitRatio === null;
 
-  entries.sort((a, b) => (a.hp ?? 0) - (b.hp ?? 0));
+  entries.sort((a, b) => (b.hp ?? 0) - (a.hp ?? 0));
   const share = ({ size }: Entry) => (100 * (size + stats.overhead)) / stats.budget;
-  byId('bar').replaceChildren(
-    ...entries.map((entry) => styled('', `width: ${share(entry)}%; --hp: ${entry.hp}`)).reverse(),
-  );
+  byId('bar').replaceChildren(...entries.map((entry) => styled('', `width: ${share(entry)}%; --hp: ${entry.hp}`)));
   const row = (entry: Entry) => {
     const cells = [pathOf(entry), kB(entry.size), String(entry.uses)].map((text) => element('td', text));
     return element('tr', ...cells, element('td', styled('pips', `--hp: ${entry.hp}`), String(entry.hp)));

@@ -1,9 +1,9 @@
 // The code and the formats that docs/worker.md and docs/storage.md give.
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { snippet } from '../../npm/kit.js';
 import { hitpoint } from '../../testkit/command.js';
-import { App, expect, files, numbered, pageHTML, simulate, storageNames, test } from './kit.js';
+import { App, expect, files, pageHTML, simulate, storageNames, test } from './kit.js';
 
 test('the first example serves, goes offline and updates, and the last removes it', async ({ app, page, site }) => {
   const script = snippet('docs/worker.md', 'hitpoint.serve({');
@@ -48,7 +48,8 @@ test("the manual's command reads the manual's recording", () => {
   expect(hitpoint(...words.map((word) => (word === 'recording.jsonl' ? file : word)))).toContain('33.3');
 });
 
-// The sample's URLs are under a host that the browser maps to the test's server, as they cannot hold a changing port.
+// A worker saved the sample after ten requests over two days. It must open for ever, so it is never made again.
+// Its URLs are under a host that the browser maps to the test's server, as they cannot hold a changing port.
 const scope = 'http://sample.localhost/app/';
 const samplePath = join(import.meta.dirname, 'testdata/state-1.json');
 
@@ -65,7 +66,6 @@ test('the saved sample of format 1 opens with its entries, HP, hosts and recordi
     `{ ...${JSON.stringify(settings)}, record: 8, routes: [${files()}] }`,
     `Date.now = () => ${20_001 * 86_400_000};`,
   );
-  if (!existsSync(samplePath)) await makeSample(app);
 
   await app.page.goto(scope);
   await app.page.evaluate(restore, [`hitpoint ${scope}`, JSON.parse(readFileSync(samplePath, 'utf8'))]);
@@ -100,39 +100,4 @@ async function restore([name, { entries, state }]) {
   };
   await new Promise((resolve) => opening.addEventListener('success', resolve));
   opening.result.close();
-}
-
-async function makeSample(app) {
-  await app.open(scope);
-  const day = (n) => `#t=${(20_000 + n) * 86_400_000}`;
-  await app.getEach([
-    ...numbered(5, (i) => `file/100/a${i}${day(0)}`),
-    'file/100/a1',
-    'file/100/a1',
-    `file/100/b0${day(1)}`,
-    'file/100/b1',
-    'file/100/b0',
-  ]);
-  const sample = await app.page.evaluate(async (name) => {
-    const b64 = (b) => btoa(String.fromCharCode(...new Uint8Array(b)));
-    const c = await caches.open(name);
-    const entries = [];
-    for (const k of await c.keys()) {
-      const r = await c.match(k);
-      entries.push({
-        url: k.url,
-        request: Object.fromEntries(k.headers),
-        response: Object.fromEntries(r.headers),
-        body: b64(await r.arrayBuffer()),
-      });
-    }
-    const res = (q) => new Promise((d) => (q.onsuccess = () => d(q.result)));
-    const db = await res(indexedDB.open(name));
-    const s = db.transaction('state').objectStore('state');
-    const [keys, values] = await Promise.all([res(s.getAllKeys()), res(s.getAll())]);
-    db.close();
-    return { entries, state: keys.map((k, i) => [k, k[0] === 'snapshot' ? b64(values[i]) : values[i]]) };
-  }, `hitpoint ${scope}`);
-  writeFileSync(samplePath, JSON.stringify(sample, null, 2) + '\n');
-  await app.ask('remove');
 }
