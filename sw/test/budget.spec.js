@@ -163,11 +163,12 @@ const freezer = `
   }`;
 
 test('10: a stop between any two steps of a write or an eviction leaves nothing wrong', async ({ app, page }) => {
-  await app.start(lru(50_000), freezer);
+  // More than a thousand entries, so that a new worker does not simply compare them all.
+  await app.start(lru(51_001).replace('lru', 'size'), freezer);
+  await app.getAll(numbered(1001, (i) => `file/1/${i}`));
   let step = 0;
   for (let frozen = true; frozen; step++) {
-    await app.ask('clear');
-    await app.getEach(small(5));
+    await app.getEach(small(5, `round${step}-`));
     await app.inWorker(`freezeAt(${step})`);
     frozen = await page.evaluate(async () => {
       const channel = new BroadcastChannel('frozen');
@@ -180,11 +181,21 @@ test('10: a stop between any two steps of a write or an eviction leaves nothing 
       return Promise.race([froze, finished()]);
     });
     await app.stop();
-    await app.expectAgreement();
-    await app.getAll((await app.shelved()).map(({ url }) => url));
+    expect((await app.expectAgreement()).entries).toBeGreaterThan(1000);
+    await app.getAll((await app.ask('entries')).filter(({ size }) => size > 1).map(({ url }) => url));
   }
   // An open, three deletes and a put, each with a before and an after.
   expect(step).toBeGreaterThan(10);
+});
+
+test('10: a stop just after a POST has dropped an entry leaves no phantom', async ({ app }) => {
+  await app.start(lru(50_000), freezer);
+  await app.getEach(small(2));
+  // The entry goes in four steps, and the worker freezes before the index hears of it.
+  await app.inWorker('freezeAt(4)');
+  await app.get(small(1)[0], { method: 'POST' });
+  await app.stop();
+  expect(await app.expectAgreement()).toMatchObject({ entries: 1, repairs: 1 });
 });
 
 const wasm = () => readFileSync(join(dist, 'lib/hitpoint.wasm'));

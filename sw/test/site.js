@@ -90,7 +90,11 @@ export async function startSite() {
     if (!size) return send('Not found', {}, 404);
     const body = content(name, Number(size));
     const headers = url.searchParams.has('cc') ? { 'cache-control': url.searchParams.get('cc') } : {};
-    if (url.searchParams.has('gzip')) return send(gzipSync(body), { ...headers, 'content-encoding': 'gzip' });
+    if (url.searchParams.has('gzip')) {
+      // About half come in chunks, with no stated length.
+      headers['content-encoding'] = 'gzip';
+      return body[0] % 2 ? send(gzipSync(body), headers) : response.writeHead(200, headers).end(gzipSync(body));
+    }
     const [, first, last] = /bytes=(\d+)-(\d+)/.exec(request.headers.range ?? '') ?? [];
     if (!first) return send(body, headers);
     send(body.slice(first, Number(last) + 1), { 'content-range': `bytes ${first}-${last}/${size}` }, 206);

@@ -78,6 +78,8 @@ export function collect(response: Response, limit: number): Promise<Collected> {
 
 /** Returns the response for the page, and its body for the cache if that stays within limit bytes. */
 export function share(response: Response, limit: number): [Response, Promise<Collected>] {
+  const size = Math.min(Number(response.headers.get('content-length')), 2 ** 50);
+  if (size > Math.max(0, limit)) return [response, Promise.resolve({ reason: 'too-large', size })];
   if (!needsRelay(response)) return [response, collect(response.clone(), limit)];
   const collector = new Collector(limit, response);
   return [relay(response, collector), collector.result];

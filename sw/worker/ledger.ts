@@ -109,7 +109,7 @@ export class Ledger {
   /** Resolves when all that was noted is written, evicted and saved, or has been given up. */
   async settled(): Promise<void> {
     await this.#turn(async (turn) => {
-      if (this.#replica.report<Counts>('stats').entries > fewEntries) return;
+      if (!this.#isSmall()) return;
       this.#replica.auditedAt = 0;
       await turn.audit();
     }).catch(ignore);
@@ -156,7 +156,11 @@ export class Ledger {
   async exportTrace(options?: ExportOptions): Promise<Blob> {
     if (!this.settings.record) throw new Error('nothing is recorded; set the option record: true in the worker');
     await this.flush();
-    return this.#turn((_, module) => this.#replica.recording(module, options?.urls === true));
+    return this.#turn((_, module) =>
+      this.#replica.recording(module, options?.urls === true).catch((error) => {
+        throw new Error(`the recording cannot be read: ${messageOf(error)}`);
+      }),
+    );
   }
 
   /** Deletes the entries and the index. It works without the core. */
@@ -168,6 +172,10 @@ export class Ledger {
       // Where IndexedDB does not work, nothing was saved.
       await this.#replica.wipe().catch((error) => this.#replica.error || Promise.reject(error));
     });
+  }
+
+  #isSmall(): boolean {
+    return this.#replica.report<Counts>('stats').entries <= fewEntries;
   }
 
   #report<T>(name: Report, argument?: string): Promise<T> {
@@ -198,11 +206,17 @@ export class Ledger {
         const module = await compileCore(this.settings.wasm);
         return await this.#locked(async () => {
           notes = this.#take();
-          const turn = await this.#catchUp(module, notes);
-          for (const note of notes.splice(0)) this.#release(note);
-          const value = await task(turn, module);
-          await this.#replica.close();
-          return value;
+          try {
+            const turn = await this.#catchUp(module, notes);
+            for (const note of notes.splice(0)) this.#release(note);
+            const value = await task(turn, module);
+            await this.#replica.close();
+            return value;
+          } catch (error) {
+            // Saved state that leads to a trap would lead to it again. The entries are kept.
+            if (error instanceof CoreError) await this.#replica.wipe().catch(ignore);
+            throw error;
+          }
         });
       } catch (error) {
         await this.#giveUp(error, notes ?? this.#take());
@@ -220,8 +234,8 @@ export class Ledger {
       const turn = new Turn(replica, this.shelf, await caches.open(this.shelf.name));
       const unfinished = await replica.open(module, existed);
       for (const plan of unfinished) await turn.carryOut(plan);
-      const mayHaveStrays = !this.#hadTurn && !this.shelf.put;
-      if (this.#doubted || !existed || (mayHaveStrays && replica.report<Counts>('stats').entries <= fewEntries)) {
+      // The last worker may have stopped between changing an entry directly and saying so.
+      if (this.#doubted || !existed || (!this.#hadTurn && this.#isSmall())) {
         replica.auditedAt = 0;
       }
       [this.#doubted, this.#hadTurn] = [false, true];
@@ -233,9 +247,7 @@ export class Ledger {
       [this.#core, this.#error] = ['ready', turn.error];
       return turn;
     } catch (error) {
-      // Saved state that leads to a trap would lead to it again. The entries are kept.
-      if (error instanceof CoreError) await replica.wipe().catch(ignore);
-      else this.#error = `Cache Storage: ${messageOf(error)}`;
+      this.#error = `Cache Storage: ${messageOf(error)}`;
       throw error;
     }
   }

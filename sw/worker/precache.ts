@@ -121,7 +121,8 @@ export class Precache {
     const needed = Object.values(elders);
     this.#elders = Promise.resolve(elders);
     this.mayHaveElders = needed.length > 0;
-    if (this.#files.size) await (await caches.open(this.#name)).put(this.#eldersURL, Response.json(elders));
+    if (this.#files.size)
+      await (await caches.open(this.#name)).put(this.#eldersURL, new Response(JSON.stringify(elders)));
     for (const name of await outdatedCaches(this.#name)) if (!needed.includes(name)) await caches.delete(name);
   }
 }

@@ -89,7 +89,7 @@ export class Replica {
   /** Replays the saved batches in a second instance, which writes down what they do. */
   async recording(module: WebAssembly.Module, withURLs: boolean): Promise<Blob> {
     const head = this.#head;
-    if (!head?.recording || !this.#saved) throw new Error(`nothing could be recorded: ${this.error}`);
+    if (!head?.recording || !this.#saved) throw new Error(this.error);
     const { snapshot, batches } = await this.#journal.read(head, head.recording.from);
     const core = await Core.start(module);
     core.call('restore', snapshot);
