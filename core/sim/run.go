@@ -25,6 +25,7 @@ type Run struct {
 	capacity  int64
 	directory cache.Directory
 	batch     [batchSize]cache.Request
+	scratch   scratch
 
 	trainee  cache.Learner
 	trained  int
@@ -155,7 +156,7 @@ func (run *Run) replay(limit int) int {
 func (run *Run) load(n int) []cache.Request {
 	s, batch := run.sim, run.batch[:n]
 	if s.order == nil {
-		s.trace.loadFrom(s.first+run.position, batch)
+		s.trace.loadFrom(s.first+run.position, batch, &run.scratch)
 	} else {
 		for i, index := range s.order[run.position:][:n] {
 			s.trace.load(int(index), &batch[i])

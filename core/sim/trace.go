@@ -43,19 +43,28 @@ func (t *Trace) load(i int, r *cache.Request) {
 	}
 }
 
+// scratch is where loadFrom unpacks a batch's columns.
+type scratch struct {
+	objects         [batchSize]cache.ID
+	clients, delays [batchSize]uint32
+	longs           [batchSize]int64
+}
+
 // loadFrom is load for consecutive requests, without looking up each one's blocks.
-func (t *Trace) loadFrom(first int, batch []cache.Request) {
+func (t *Trace) loadFrom(first int, batch []cache.Request, s *scratch) {
 	if inBlock := blockSize - first&(blockSize-1); inBlock < len(batch) {
-		t.loadFrom(first+inBlock, batch[inBlock:])
+		t.loadFrom(first+inBlock, batch[inBlock:], s)
 		batch = batch[:inBlock]
 	}
-	objects, times, clients, delays := t.Object.span(first), t.Time.span(first), t.Client.span(first), t.Delay.span(first)
+	n := len(batch)
+	objects, times := t.Object.span(first, s.objects[:n]), t.Time.span(first, s.longs[:n])
+	clients, delays := t.Client.span(first, s.clients[:n]), t.Delay.span(first, s.delays[:n])
 	for i := range batch {
 		r := &batch[i]
 		r.ID, r.Time, r.Client, r.Delay = at(objects, i), at(times, i), at(clients, i), at(delays, i)
 	}
 	if t.Size.Len() > 0 {
-		for i, sizes := 0, t.Size.span(first); i < len(batch); i++ {
+		for i, sizes := 0, t.Size.span(first, s.longs[:n]); i < len(batch); i++ {
 			batch[i].Size = at(sizes, i)
 		}
 	} else {
