@@ -74,10 +74,7 @@ test('the sentence, the tables and the charts show the measured results', async 
 
 test('a link reproduces a run', async ({ app, page, context }) => {
   await app.open();
-  await page
-    .getByText('Traffic', { exact: false })
-    .filter({ hasText: /^Traffic/ })
-    .click();
+  await page.locator('summary', { hasText: 'Traffic' }).click();
   await app.type('Seed', '7');
   await app.type('Cache sizes', '5%');
   await app.type('Policy 1', 'hp:max=2');

@@ -87,6 +87,19 @@ test('an empty file and a picture each get a message, and the run before them is
   expect(await app.results()).toBe(good);
 });
 
+test('a file that has changed on disk gets a message, and can be chosen again', async ({ app, page }) => {
+  await app.open();
+  const path = app.file('access.log', log(['/a', '/a']));
+  await app.choose(path);
+  await app.results();
+  app.file('access.log', log(['/a']));
+  await page.locator('summary', { hasText: 'Traffic' }).click();
+  await app.field('Filter').selectOption('classic');
+  await expect(app.alert).toContainText('access.log: the file can no longer be read');
+  await app.choose(path);
+  expect(JSON.parse(await app.results()).trace.requests).toBe(1);
+});
+
 test('the page asks what an unclear file leaves open, and reads it as the flags would', async ({ app, page }) => {
   await app.open();
   const dates = app.file('dates.csv', 'time,url,size\n03/04/2024 10:00,/a,5\n04/03/2024 10:00,/a,5\n');

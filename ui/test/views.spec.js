@@ -17,7 +17,7 @@ test('Understand shows the profile, the heat map and what each learner learned',
   const learned = (policy) => results.find((r) => r.policy === policy && r.capacity === 262144).learned;
   const lessons = page.locator('#lessons');
   await expect(lessons).toContainText(learned('rfsd').centroid[0].score.toFixed(2));
-  await expect(lessons).toContainText(learned('ngram').rules[0].next);
+  await expect(lessons).toContainText(learned('ngram').rules[0].next.replace('http://', ''));
   await expect(lessons).toContainText(learned('nb-awrp-da').features.join(', '));
   await expect(lessons).toContainText('True positive rate');
   await expect(lessons).toContainText('Then used');
@@ -113,5 +113,32 @@ test.describe('with Service Workers', () => {
     } finally {
       await scratch.close();
     }
+  });
+});
+
+test.describe('from the live example', () => {
+  test.use({ serviceWorkers: 'allow' });
+
+  test('one click sends the recording, which replays to the worker’s hits', async ({ app, page, context, site }) => {
+    await page.goto(`${site.url}example/`);
+    const pictures = page.locator('#albums button');
+    for (const i of [0, 1, 0, 2, 3, 4, 5, 6, 7, 8, 9, 0, 10, 11, 12, 13, 1, 0]) {
+      await pictures.nth(i).click();
+      await page.evaluate(async () => {
+        await document.querySelector('#picture').decode();
+        await (await (await import('../lib/hitpoint.js')).register('sw.js')).settled();
+      });
+    }
+    const stats = await page.evaluate(async () =>
+      (await (await import('../lib/hitpoint.js')).register('sw.js')).stats(),
+    );
+    expect(stats.hits).toBeGreaterThan(0);
+
+    [app.page] = await Promise.all([context.waitForEvent('page'), app.button('Simulate this recording').click()]);
+    await expect(app.page.getByRole('alert')).toContainText('This is a worker’s recording');
+    await expect(app.field('Budget')).toHaveValue(`${stats.budget / 1000}KB`);
+    const { results } = JSON.parse(await app.results());
+    const replayed = results.find((r) => r.policy === stats.policy && r.capacity === stats.budget);
+    expect(replayed).toMatchObject({ hits: stats.hits, evictions: stats.evictions });
   });
 });
