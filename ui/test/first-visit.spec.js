@@ -14,7 +14,7 @@ test('the page opens on a finished run of a generated trace, for at most 2 MB fr
   const urls = new Set();
   context.on('request', (request) => urls.add(request.url()));
   await page.goto(site.url);
-  await expect(app.chart.locator('[aria-label=dot] > *').first()).toBeVisible({ timeout: 90_000 });
+  await page.waitForFunction(() => document.querySelector('#by-size [aria-label=dot] > *'));
   const beforeChart = [...urls];
   await app.complete();
 

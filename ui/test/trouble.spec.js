@@ -25,10 +25,13 @@ test('results fill in on every core, and a run can be cancelled and resumed', as
 });
 
 test('cancel also stops the reading of a trace', async ({ app, page, site }) => {
+  await page.addInitScript(() => Object.defineProperty(navigator, 'hardwareConcurrency', { value: 1 }));
   await app.open();
+  // Once the engine that waits for files is there, the next worker is the one that reads.
+  await expect.poll(() => page.workers().length).toBe(2);
+  const reading = page.waitForEvent('worker');
   await page.goto(`${site.url}#trace=zipf&requests=20000000&objects=2000000`);
-  await app.button('Cancel').click();
-  await expect.poll(() => page.workers().length).toBe(0);
+  await Promise.all([(await reading).waitForEvent('close'), app.button('Cancel').click()]);
   await app.press('Back to People browsing');
   await expect(app.chart).toBeVisible();
 });

@@ -1,7 +1,7 @@
 // Starts the page's Go program, and lends it the few things that only JavaScript can do.
 import { Idiomorph } from 'idiomorph';
 import { askForRecording, onFiles } from './files.ts';
-import { compiled, spawn } from './workers.ts';
+import { compiled, prepareForFiles, spawn } from './workers.ts';
 
 /** The field whose text Go has not been told of yet. */
 let typing: EventTarget | null = null;
@@ -63,7 +63,7 @@ function fail(message: string) {
 
 /** Fetches what the first chart does not need. What fails is tried again when it is needed. */
 async function fetchTheRest() {
-  await compiled(READER_URL).catch(() => {});
+  await prepareForFiles().catch(() => {});
   // Working offline is a bonus: where the browser refuses a Service Worker, the page carries on without.
   await navigator.serviceWorker?.register('sw.js').catch(() => {});
 }
