@@ -46,15 +46,14 @@ type recordingLine struct {
 	Time, Size, Delay int64
 }
 
+// fitRecording takes a damaged recording too. The general reader of JSON Lines would misread it.
 func fitRecording(in *input) float64 {
-	if len(in.sample) == 0 || !bytes.Contains(in.sample[0], []byte(`"hitpoint"`)) {
-		return 0
+	for _, line := range in.sample[:min(5, len(in.sample))] {
+		if bytes.Contains(line, []byte(`"hitpoint":`)) && bytes.Contains(line, []byte(`"budget":`)) {
+			return 1
+		}
 	}
-	var first recordingLine
-	if json.Unmarshal(in.sample[0], &first) != nil || first.Hitpoint == nil {
-		return 0
-	}
-	return 1
+	return 0
 }
 
 // recordingReader keeps the worker's numbers for objects and groups, as its saved state is in them.
@@ -76,8 +75,11 @@ func readRecording(in *input, b *builder) error {
 		var line recordingLine
 		var err error
 		switch {
-		case len(bytes.TrimSpace(text)) == 0:
+		case !bytes.ContainsAny(text, "{}"): // blank, or a note that someone has added
 		case json.Unmarshal(text, &line) != nil:
+			if r.trace.Recording == nil {
+				return errors.New("the recording's first line is not as a worker writes it; export it again, and leave it unchanged")
+			}
 			b.reject(in, errors.New("the line is cut short, or is not one that a worker writes"))
 		case line.Hitpoint != nil || r.trace.Recording == nil:
 			err = r.begin(&line)

@@ -26,7 +26,7 @@ func readRecorded(t *testing.T, text string, options traces.Options) (*sim.Trace
 }
 
 func TestARecordingKeepsItsSettingsEventsAndSizes(t *testing.T) {
-	for _, text := range []string{aRecording, "\ufeff" + strings.ReplaceAll(aRecording, "\n", "\r\n\r\n")} {
+	for _, text := range []string{aRecording, "# Monday\n" + aRecording, "\ufeff" + strings.ReplaceAll(aRecording, "\n", "\r\n\r\n")} {
 		trace, _, err := readRecorded(t, text, traces.Options{})
 		if err != nil {
 			t.Fatal(err)
@@ -65,6 +65,7 @@ func TestADamagedRecordingIsRefusedByLine(t *testing.T) {
 	for want, text := range map[string]string{
 		"r.jsonl:1: the recording has format 2":     strings.Replace(aRecording, `"hitpoint":1`, `"hitpoint":2`, 1),
 		"r.jsonl:1: the recording's budget":         strings.Replace(aRecording, `"budget":1000`, `"budget":-1`, 1),
+		"r.jsonl:1: the recording's first line":     "[" + aRecording,
 		"r.jsonl:2: group 7 stands where group 1":   strings.Replace(aRecording, `"group":1`, `"group":7`, 1),
 		"r.jsonl:3: object 1 is in a group":         strings.Replace(aRecording, `"host":1`, `"host":2`, 1),
 		"r.jsonl:7: a second recording starts here": aRecording + aRecording,

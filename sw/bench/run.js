@@ -25,7 +25,8 @@ const scripts = {
       import { CacheFirst } from 'workbox-strategies';
       registerRoute(/file/, new CacheFirst({ cacheName: 'files', plugins: [new ExpirationPlugin({ maxEntries: ${entries} })] }));`),
   hitpoint: (entries, policy = 'hp:evict=10') => `importScripts('hitpoint-sw.js');
-    hitpoint.serve({ budget: ${entries * (size + overhead)}, policy: '${policy}', routes: [{ match: /file/, strategy: 'cache-first' }] });`,
+    hitpoint.serve({ budget: ${entries * (size + overhead)}, policy: '${policy}', routes: [
+      { match: /file/, strategy: 'cache-first' }, { match: '', strategy: 'network-only' }] });`,
 };
 
 /** A worker on an origin of its own, with a full cache. */
