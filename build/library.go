@@ -13,7 +13,8 @@ func buildLibrary() error {
 	lib := filepath.Join(dist, "lib")
 	wasm := filepath.Join(lib, "hitpoint.wasm")
 	// The core is on no response's path, so its size counts for more than its speed: nothing is inlined.
-	if err := compileWasm("wasip1", "./wasm/worker", wasm, "-buildmode=c-shared", "-gcflags=all=-l"); err != nil {
+	// Go's runtime, which sees none of the input, also goes without bounds checks.
+	if err := compileWasm("wasip1", "./wasm/worker", wasm, "-buildmode=c-shared", "-gcflags=all=-l", "-gcflags=runtime=-l -B"); err != nil {
 		return err
 	}
 	if err := joinSegments(wasm); err != nil {

@@ -21,7 +21,7 @@ type Spec struct {
 // caller's own entries, if any, and then in the catalogue.
 func Parse(text string, own ...Entry) (Spec, error) {
 	parts := strings.Split(text, ":")
-	entry, err := find(strings.TrimSpace(parts[0]), slices.Concat(own, catalogue))
+	entry, err := find(trim(parts[0]), slices.Concat(own, catalogue))
 	if err != nil {
 		return Spec{}, err
 	}
@@ -67,14 +67,14 @@ func (e Entry) parse(settings []string) (Args, error) {
 	given := map[string]string{}
 	for _, setting := range settings {
 		name, value, _ := strings.Cut(setting, "=")
-		name = strings.TrimSpace(name)
+		name = trim(name)
 		if !slices.ContainsFunc(e.Params, func(p Param) bool { return p.Name == name }) {
 			return nil, errors.New("unknown parameter " + strconv.Quote(name) + "; " + e.takes())
 		}
 		if _, twice := given[name]; twice {
 			return nil, errors.New(name + " is given twice")
 		}
-		given[name] = strings.TrimSpace(value)
+		given[name] = trim(value)
 	}
 	args := Args{}
 	for _, p := range e.Params {
@@ -101,3 +101,6 @@ func (e Entry) takes() string {
 	}
 	return e.Name + " takes " + strings.Join(names, ", ")
 }
+
+// trim is for ASCII alone. strings.TrimSpace would bring Unicode's tables into the worker's core.
+func trim(text string) string { return strings.Trim(text, " \t\r\n") }

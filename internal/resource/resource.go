@@ -48,7 +48,7 @@ func split(url string) (host, path string) {
 // TypeOf classifies an object by its MIME type or, if that is empty, by its URL's extension.
 func TypeOf(mime, url string) cache.Type {
 	mime, _, _ = strings.Cut(mime, ";")
-	major, minor, _ := strings.Cut(strings.ToLower(strings.TrimSpace(mime)), "/")
+	major, minor, _ := strings.Cut(lower(strings.Trim(mime, " \t\r\n")), "/")
 	switch {
 	case major == "" || major == "-":
 		return typeByExtension(url)
@@ -80,7 +80,7 @@ func typeByExtension(url string) cache.Type {
 	if dot < 0 {
 		return cache.Other
 	}
-	switch strings.ToLower(path[dot+1:]) {
+	switch lower(path[dot+1:]) {
 	case "html", "htm", "shtml", "xhtml", "php", "asp", "aspx", "jsp":
 		return cache.HTML
 	case "gif", "jpg", "jpeg", "png", "webp", "avif", "svg", "ico", "bmp", "tif", "tiff", "xbm":
@@ -93,4 +93,20 @@ func typeByExtension(url string) cache.Type {
 		return cache.Application
 	}
 	return cache.Other
+}
+
+// lower is for ASCII alone. strings.ToLower would bring Unicode's tables into the worker's core.
+func lower(text string) string {
+	for i := range len(text) {
+		if text[i]-'A' < 26 {
+			lowered := []byte(text)
+			for j, c := range lowered {
+				if c-'A' < 26 {
+					lowered[j] = c | 0x20
+				}
+			}
+			return string(lowered)
+		}
+	}
+	return text
 }

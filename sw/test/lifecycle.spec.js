@@ -1,5 +1,7 @@
 // Installing, updating and removing the worker. Numbers in titles are those of the table in docs/worker.md.
+import { writeFileSync } from 'node:fs';
 import { chromium } from '@playwright/test';
+import { hitpoint } from '../../testkit/command.js';
 import { App, expect, files, numbered, pageHTML, storageNames, test } from './kit.js';
 
 const small = (count, prefix = 'f') => numbered(count, (i) => `file/10000/${prefix}${i}`);
@@ -255,4 +257,20 @@ test('20: remove() takes the worker and all it stored, and a page that stays ope
   await app.open();
   await app.getEach(small(1));
   expect(await app.expectAgreement()).toMatchObject({ entries: 1, core: 'ready' });
+});
+
+test('the script takes just the policy strings that the simulator takes', async ({ page, site }) => {
+  await page.goto(site.url);
+  const trace = test.info().outputPath('trace.csv');
+  writeFileSync(trace, 'time,url,size\n1,/a,1\n');
+  const simulates = async (policy) => hitpoint('sim', trace, `--policy=${policy}`, '--size=9');
+  for (const [i, policy] of [
+    ...['hp-auto:goal=bytes', ' hp : evict = .5 ', 'hp:group=section:max=3.0', 'w-tinylfu', 'prefetch:share=0'],
+    ...['hp:max=1.5', 'hp:evict=1e1', 'hp:evict', 'hp:', 'hp:max=2:max=2', 'hp:group=x', 'HP', 'constructor'],
+  ].entries()) {
+    site.deploy(JSON.stringify({ policy }));
+    const simulated = await simulates(policy).catch(() => false);
+    const started = page.evaluate(async (url) => (await (await register(url)).stats()).core, `sw.js?${i}`);
+    expect(await started.catch(() => 'refused'), policy).toBe(simulated ? 'ready' : 'refused');
+  }
 });

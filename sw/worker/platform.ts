@@ -53,11 +53,14 @@ export async function sha256(data: BufferSource | string): Promise<string> {
   return Array.from(new Uint8Array(sum), (byte) => byte.toString(16).padStart(2, '0')).join('');
 }
 
-/** A 64-bit FNV-1a hash, for names that are needed at once and hide no secret. */
+/** A 64-bit hash, for names that are needed at once and hide no secret. Each start hashes the whole manifest. */
 export function shortHash(text: string): string {
-  let hash = 0xcbf29ce484222325n;
-  for (let i = 0; i < text.length; i++) hash = BigInt.asUintN(64, (hash ^ BigInt(text.charCodeAt(i))) * 0x100000001b3n);
-  return hash.toString(36);
+  let [low, high] = [0x811c9dc5, 0];
+  for (let i = 0; i < text.length; i++) {
+    low = Math.imul(low ^ text.charCodeAt(i), 0x01000193);
+    high = Math.imul(high ^ (high >>> 15) ^ low, 0x85ebca6b);
+  }
+  return `${(high >>> 0).toString(36)}_${(low >>> 0).toString(36)}`;
 }
 
 /** Runs a task on each item, a few at a time. After a failure it starts no more. */

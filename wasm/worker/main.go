@@ -6,6 +6,8 @@
 // length of its result, which is at output, or minus the length of an error's text.
 package main
 
+//lint:file-ignore U1000 staticcheck does not see that go:wasmexport uses a function.
+
 import (
 	"strconv"
 	"unsafe"
