@@ -67,7 +67,7 @@ test('the server sees exactly the requests on which the simulator misses', async
   const file = info.outputPath('trace.csv');
   writeFileSync(file, ['time,url,size', ...trace.map(({ time, url, size }) => `${time},${url},${size}`)].join('\n'));
   const simulated = (name) => {
-    const words = ['run', './sw/test/misses', file, name, settings.budget, settings.overhead];
+    const words = ['run', './internal/misses', file, name, settings.budget, settings.overhead];
     return JSON.parse(execFileSync('go', words.map(String), { cwd: root }));
   };
   // So the test would notice if the host lists were lost.
