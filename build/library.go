@@ -8,7 +8,7 @@ import (
 	"github.com/hitpoint-cache/hitpoint/core/policy"
 )
 
-// buildLibrary writes the Service Worker's files to dist/lib, and the example app.
+// buildLibrary writes the Service Worker's files to dist/lib.
 func buildLibrary() error {
 	lib := filepath.Join(dist, "lib")
 	wasm := filepath.Join(lib, "hitpoint.wasm")
@@ -36,7 +36,6 @@ func buildLibrary() error {
 		script("sw/worker/classic-workbox.ts", "hitpoint-workbox.js", api.FormatIIFE),
 		script("sw/worker/workbox.ts", "hitpoint-workbox.mjs", api.FormatESModule),
 		script("sw/page/hitpoint.ts", "hitpoint.js", api.FormatESModule),
-		buildExample,
 	)
 }
 

@@ -18,6 +18,7 @@ func buildSite() error {
 		func() error { return os.RemoveAll(dist) },
 		buildLibrary,
 		licenseLibrary,
+		buildExample,
 		buildPage,
 		licenseSite,
 	)

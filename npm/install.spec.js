@@ -125,5 +125,5 @@ test('Go installs the command from a clone and from a git URL, and another modul
   project.write('mine/go.mod', 'module example.com/mine\n');
   project.write('mine/main.go', project.read('hitpoint/examples/ownpolicy/main.go'));
   project.run('go get github.com/hitpoint-cache/hitpoint@main', 'mine');
-  expect(project.run('go run -mod=mod .', 'mine')).toMatch(/lru.*\d%/);
+  expect(project.run('go run -mod=mod .', 'mine')).toMatch(/^lru: \d+ hits.*\nimages-last: \d+ hits/);
 });
