@@ -23,7 +23,7 @@ func (b *builder) finish(ctx context.Context, name string) (*sim.Trace, error) {
 		}
 		return b.finished, b.report.measure(b.finished, name)
 	}
-	b.objects.slots, b.clients = nil, nil
+	b.objects.slots, b.objects.small, b.clients = nil, nil, nil
 	if b.timed {
 		b.report.Has |= policy.Times
 	}

@@ -2,6 +2,8 @@ package traces_test
 
 import (
 	"encoding/binary"
+	"slices"
+	"strings"
 	"testing"
 
 	"github.com/hitpoint-cache/hitpoint/traces"
@@ -167,6 +169,11 @@ var oracleExamples = []example{
 	{
 		name: "dates", file: oracle(noon, 1, 5, -1) + oracle(noon+1, 2, 5, -1), options: traces.Options{From: new(int64(noon+1) * 1e6)},
 		want: list("12:00:01 2 5"), skipped: skips{traces.OutOfRange: 1},
+	},
+	{
+		name: "the commonest size wins, for small numbers and large",
+		file: strings.Repeat(oracle(noon, 1, 5, -1)+oracle(noon, 1<<21, 5, -1), 3) + strings.Repeat(oracle(noon, 1, 6, -1)+oracle(noon, 1<<21, 6, -1), 2),
+		want: slices.Repeat(list("12:00:00 1 5", "12:00:00 2097152 5"), 5),
 	},
 	{name: "cut off", file: oracle(noon, 1, 5, -1) + "12345", fails: "cut off: its last record has 5 of 24 bytes"},
 }

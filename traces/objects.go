@@ -31,8 +31,10 @@ const (
 // without pointers, so that the garbage collector has nothing to scan.
 type objectTable struct {
 	// A slot has the top half of a hash and an ID, or is 0. The hash's top bits choose the slot.
-	slots []uint64
-	shift int
+	slots         []uint64
+	shift, hashed int
+	// small has the objects with small numbers, which are in no slot.
+	small []tally
 	// The seeds are random, so that no file can make every key collide. IDs do not depend on them.
 	seed       maphash.Seed
 	multiplier uint64
@@ -77,6 +79,16 @@ func (t *objectTable) find(hash uint64, url []byte, number uint64) (cache.ID, *o
 			return id, o
 		}
 	}
+	id, o := t.add(url, number)
+	t.slots[i] = hash>>32<<32 | uint64(id)
+	if t.hashed++; t.hashed > len(t.slots)/2 {
+		t.grow()
+	}
+	return id, o
+}
+
+// add numbers a new object, without making it one that find can find.
+func (t *objectTable) add(url []byte, number uint64) (cache.ID, *object) {
 	if t.count++; t.count%objectBlock == 0 {
 		t.blocks = append(t.blocks, new([objectBlock]object))
 	}
@@ -84,9 +96,6 @@ func (t *objectTable) find(hash uint64, url []byte, number uint64) (cache.ID, *o
 	o := t.at(id)
 	if o.key, o.numbered = number, url == nil; url != nil {
 		o.key = t.urls.add(url)
-	}
-	if t.slots[i] = hash>>32<<32 | uint64(id); t.count > len(t.slots)/2 {
-		t.grow()
 	}
 	return id, o
 }

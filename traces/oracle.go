@@ -41,6 +41,7 @@ func isOracle(head []byte) bool {
 func readOracle(in *input, b *builder) error {
 	b.noteTime(true)
 	b.flush()
+	defer b.objects.settleTallies()
 	client := b.client(nil)
 	for b.err == nil {
 		records, err := in.Peek(batchSize * oracleSize)
@@ -61,37 +62,26 @@ func readOracle(in *input, b *builder) error {
 // addOracleRecords does the work of add and flush for up to a batch of records, straight from
 // the file's bytes, as research traces in this format are the longest of all.
 func (b *builder) addOracleRecords(records []byte, client uint32) {
-	var ids [batchSize]cache.ID
-	objects, n, le := b.objects, len(records)/oracleSize, binary.LittleEndian
-	for i := range n {
-		ids[i] = objects.guess(objects.hashNumber(le.Uint64(records[i*oracleSize+4:])))
-	}
-	var warmth uint64
-	for _, id := range ids[:n] {
-		o := objects.at(id)
-		warmth += o.key + uint64(o.votes)
-	}
-	b.warmth = warmth
+	objects, le := b.objects, binary.LittleEndian
+	records = records[:len(records)-len(records)%oracleSize]
+	b.warmOracleRecords(records)
 
 	kept := 0
-	for _, id := range ids[:n] {
+	for ; len(records) >= oracleSize; records = records[oracleSize:] {
 		record := (*[oracleSize]byte)(records)
-		records = records[oracleSize:]
-		time, number, size := int64(le.Uint32(record[:]))*cache.Second, le.Uint64(record[4:]), int64(le.Uint32(record[12:]))
+		time, number, size := int64(le.Uint32(record[:]))*cache.Second, le.Uint64(record[4:]), le.Uint32(record[12:])
 		if !b.options.inRange(time) {
 			b.skip(OutOfRange)
 			continue
 		}
-		o := objects.at(id)
-		if o.key != number || !o.numbered {
-			id, o = objects.find(objects.hashNumber(number), nil, number)
-		}
-		if size == o.size && size != 0 {
-			o.votes++
+		var id cache.ID
+		if small := objects.small; number < uint64(len(small)) && small[number].size == size && size != 0 {
+			small[number].votes++
+			id = small[number].id
 		} else {
-			b.vote(id, o, size)
+			id = b.voteByNumber(number, size)
 		}
-		b.ready.objects[kept], b.ready.times[kept], b.ready.sizes[kept] = id, time, size
+		b.ready.objects[kept], b.ready.times[kept], b.ready.sizes[kept] = id, time, int64(size)
 		kept++
 	}
 	b.commit(kept)
@@ -100,5 +90,59 @@ func (b *builder) addOracleRecords(records []byte, client uint32) {
 		if setLast(&t.Client, i+1, client); b.delayed {
 			setLast(&t.Delay, i+1, notDownloaded)
 		}
+	}
+}
+
+// warmOracleRecords is warm for a batch of records.
+func (b *builder) warmOracleRecords(records []byte) {
+	var ids [batchSize]cache.ID
+	objects, hashed, sum := b.objects, 0, uint64(0)
+	for small := objects.small; len(records) >= oracleSize; records = records[oracleSize:] {
+		if number := binary.LittleEndian.Uint64(records[4:]); number < uint64(len(small)) {
+			sum += uint64(small[number].id + cache.ID(small[number].votes))
+		} else {
+			ids[hashed] = objects.guess(objects.hashNumber(number))
+			hashed++
+		}
+	}
+	for _, id := range ids[:hashed] {
+		o := objects.at(id)
+		sum += o.key + uint64(o.votes)
+	}
+	b.warmth = sum
+}
+
+// voteByNumber finds or adds a numbered object, and counts a record's word for its size.
+func (b *builder) voteByNumber(number uint64, size uint32) cache.ID {
+	objects := b.objects
+	if number >= smallNumbers {
+		id, o := objects.find(objects.hashNumber(number), nil, number)
+		b.vote(id, o, int64(size))
+		return id
+	}
+	t := cache.At(&objects.small, cache.ID(number))
+	if t.id == cache.None {
+		t.id, _ = objects.add(nil, number)
+	}
+	o := objects.at(t.id)
+	b.vote(t.id, o, int64(size))
+	t.size = uint32(o.size)
+	return t.id
+}
+
+// Objects numbered below smallNumbers are looked up by position, as many traces count theirs from 0.
+const smallNumbers = 1 << 21
+
+// tally has all that a record needs of such an object, so that it waits for memory once and not twice.
+type tally struct {
+	id cache.ID
+	// size is the object's first, and votes the records that agree and that the object has yet to hear of.
+	size, votes uint32
+}
+
+func (t *objectTable) settleTallies() {
+	for number, tally := range t.small {
+		t.at(tally.id).votes += tally.votes
+		t.small[number].votes = 0
 	}
 }

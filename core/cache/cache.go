@@ -89,7 +89,9 @@ func (c *Cache) Access(r *Request) bool {
 		c.observer.Observe(r)
 	}
 	if o.Frequency == 0 || o.Size != c.Charge(r) {
-		c.Remove(r.ID)
+		if o.Frequency > 0 {
+			c.Remove(r.ID)
+		}
 		c.admit(r)
 		return false
 	}
@@ -110,18 +112,18 @@ func (c *Cache) Access(r *Request) bool {
 	return true
 }
 
-// Warm reads the records of requests that are about to be served, and changes nothing.
+// Warm reads the records of objects that are about to be requested, and changes nothing.
 // Reads that do not depend on each other wait for memory together, and not one after another.
-func (c *Cache) Warm(batch []Request) {
-	var sum uint32
-	for i := range batch {
-		if id := int(batch[i].ID); id < len(c.objects) {
-			sum += c.objects[id].Frequency
+func (c *Cache) Warm(ids []ID) {
+	objects, sum := c.objects, uint32(0)
+	for _, id := range ids {
+		if int(id) < len(objects) {
+			sum += objects[id].Frequency
 		}
 	}
 	if c.observer != nil && len(c.Directory.Facts) > 0 { // most observers read them
-		for i := range batch {
-			sum += uint32(c.Facts(batch[i].ID).Host)
+		for _, id := range ids {
+			sum += uint32(c.Facts(id).Host)
 		}
 	}
 	c.warmth = sum

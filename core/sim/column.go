@@ -40,19 +40,20 @@ func (c *Column[T]) At(i int) (value T) {
 }
 
 // span returns the values from an index on, as many as fit in scratch, which must not reach
-// past the block. It fills scratch only if it has to, and returns nil if they are all zero.
+// past the block. It fills scratch only if it has to.
 func (c *Column[T]) span(i int, scratch []T) []T {
-	if i>>blockBits >= len(c.blocks) {
-		return nil
+	var b block[T]
+	if i>>blockBits < len(c.blocks) {
+		b = c.blocks[i>>blockBits]
 	}
-	b, first := c.blocks[i>>blockBits], i&(blockSize-1)
-	if b.values != nil {
+	switch first := i & (blockSize - 1); {
+	case b.values != nil:
 		return b.values[first:][:len(scratch)]
+	case b.runs != nil:
+		b.runs.expand(first, scratch)
+	default:
+		clear(scratch)
 	}
-	if b.runs == nil {
-		return nil
-	}
-	b.runs.expand(first, scratch)
 	return scratch
 }
 

@@ -7,17 +7,13 @@ import (
 	"github.com/hitpoint-cache/hitpoint/core/policy"
 )
 
-// batchSize is the number of requests loaded at once. Loading them in a loop of its own lets
-// the processor wait for many cache lines at the same time.
-const batchSize = 256
-
 // Run is the replay of one policy at one capacity. It goes in steps, so that its caller can
 // show progress and stop.
 type Run struct {
 	// Outcome, if set, is told whether each measured request hit. With one cache a client the
 	// calls come client by client.
 	Outcome func(request int, hit bool)
-	// Evicted, if set, is told of each victim, by its ID in the trace.
+	// Evicted, if set, is told of each victim, by its ID in the trace. Set it before the first Step.
 	Evicted func(cache.ID)
 
 	sim       *Simulator
@@ -135,7 +131,7 @@ func (run *Run) replay(limit int) int {
 	}
 
 	batch := run.load(n)
-	run.cache.Warm(batch)
+	n = len(batch)
 	for i := range batch {
 		var hit bool
 		if run.downloads == nil {
@@ -153,37 +149,17 @@ func (run *Run) replay(limit int) int {
 	return n
 }
 
-func (run *Run) load(n int) []cache.Request {
-	s, batch := run.sim, run.batch[:n]
-	if s.order == nil {
-		s.trace.loadFrom(s.first+run.position, batch, &run.scratch)
-	} else {
-		for i, index := range s.order[run.position:][:n] {
-			s.trace.load(int(index), &batch[i])
-		}
-		for i := range batch {
-			batch[i].ID, batch[i].Client = run.directory.Local(batch[i].ID), 0
-		}
-	}
-	if run.spec.Entry.Clairvoyant {
-		for i, next := range s.nextUse()[run.position:][:n] {
-			if batch[i].Next = int64(next); next == 0 {
-				batch[i].Next = cache.Never
-			}
-		}
-	}
-	return batch
-}
-
 func (run *Run) newCache() *cache.Cache {
 	config := cache.Config{Capacity: run.capacity, Overhead: run.sim.options.Overhead, Directory: &run.directory}
 	if run.sim.order == nil {
 		config.Objects = len(run.sim.trace.Sizes)
 	}
-	// Always set: a run that resumes has its cache before its caller can set Evicted.
-	config.Evicted = func(id cache.ID) {
-		if run.Evicted != nil {
-			run.Evicted(run.directory.Global(id))
+	// A run that resumes has its cache before its caller can set Evicted.
+	if run.Evicted != nil || run.resumed {
+		config.Evicted = func(id cache.ID) {
+			if run.Evicted != nil {
+				run.Evicted(run.directory.Global(id))
+			}
 		}
 	}
 	return cache.New(config, run.spec.New)
