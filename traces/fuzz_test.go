@@ -1,9 +1,13 @@
 package traces_test
 
 import (
+	"encoding/base64"
 	"strings"
 	"testing"
 
+	"github.com/hitpoint-cache/hitpoint/core/cache"
+	"github.com/hitpoint-cache/hitpoint/core/policy"
+	"github.com/hitpoint-cache/hitpoint/core/sim"
 	"github.com/hitpoint-cache/hitpoint/traces"
 )
 
@@ -50,4 +54,31 @@ func FuzzAnyFile(f *testing.F) {
 		seeds = append(seeds, example{file: samples[format]})
 	}
 	fuzz(f, "", seeds)
+}
+
+// FuzzRecording also replays what it reads, under the recording's own settings.
+func FuzzRecording(f *testing.F) {
+	f.Add(aRecording)
+	f.Add(strings.Replace(aRecording, `"lru"`, `"hp-auto"`, 1) + `{"event":"resized","time":4000,"size":350}` + "\n" + `{"event":"adopted","time":5000,"object":1,"size":9}`)
+	spec, _ := policy.Parse("hp")
+	used := cache.New(cache.Config{Capacity: 1000, Overhead: 10, Directory: &cache.Directory{Facts: make([]cache.Facts, 2)}}, spec.New)
+	used.Access(&cache.Request{ID: 1, Size: 300})
+	state, _ := used.Snapshot()
+	head, rest, _ := strings.Cut(strings.Replace(aRecording, `"lru"`, `"hp"`, 1), "\n")
+	f.Add(head + "\n" + `{"state":"` + base64.StdEncoding.EncodeToString(state) + `"}` + "\n" + rest)
+
+	f.Fuzz(func(t *testing.T, file string) {
+		trace, _, err := read(t, file, traces.Options{MaxRequests: 100_000})
+		if err != nil || trace.Recording == nil {
+			return
+		}
+		spec, err := policy.Parse(trace.Recording.Policy)
+		simulator, unfit := sim.New(trace, sim.Options{Overhead: trace.Recording.Overhead})
+		if err != nil || unfit != nil {
+			return
+		}
+		if results, err := simulator.Sweep(t.Context(), []policy.Spec{spec}, []int64{trace.Recording.Capacity}, nil); err == nil {
+			same(t, "requests replayed", results[0].Requests, int64(trace.Len()))
+		}
+	})
 }
