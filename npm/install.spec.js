@@ -1,6 +1,6 @@
-import { join } from 'node:path';
+import { delimiter, join } from 'node:path';
 import { expect } from '@playwright/test';
-import { root } from '../testkit/paths.js';
+import { dist, root } from '../testkit/paths.js';
 import { serveSite } from '../testkit/site.js';
 import { devDependencies, snippet, tarball, test, version } from './kit.js';
 
@@ -36,6 +36,27 @@ test('the tarball sets up a static site without Go, which then works offline', a
   await page.reload();
   await expect(page.getByRole('heading')).toHaveText('Home');
   expect(await page.evaluate(async () => (await fetch('a b%231.txt', { cache: 'no-store' })).text())).toBe('odd name');
+});
+
+test("the README's worker and commands run", async ({ project, page }) => {
+  project.run(`cp -R '${join(dist, 'lib')}' site`);
+  project.write('site/sw.js', snippet('README.md', '// sw.js'));
+  project.write('site/index.html', `<script type="module">${snippet('README.md', 'in your pages')}</script>`);
+  const site = await serveSite({ root: project.path('site') });
+  await page.goto(site.url);
+  await page.waitForFunction(controlled);
+  const stats = await page.evaluate(async () => {
+    const cache = await (await import('./hitpoint.js')).register('sw.js');
+    await (await fetch('hitpoint-licenses.txt')).text();
+    await cache.settled();
+    return cache.stats();
+  });
+  await site.close();
+  expect(stats).toMatchObject({ core: 'ready', policy: 'hp-auto', entries: 1 });
+
+  project.env.PATH = join(root, '.generated') + delimiter + project.env.PATH;
+  const commands = snippet('README.md', 'hitpoint sim').replace('go install ./cmd/hitpoint', 'set -e');
+  expect(project.run(commands)).toMatch(/^hp-auto\*? +1 MiB/m);
 });
 
 test('a Vite app with a base path builds, and works offline', async ({ project, page }) => {

@@ -6,7 +6,6 @@ import (
 	"github.com/hitpoint-cache/hitpoint/core/policy"
 	"github.com/hitpoint-cache/hitpoint/core/sim"
 	"github.com/hitpoint-cache/hitpoint/internal/realtraces"
-	"github.com/hitpoint-cache/hitpoint/traces"
 )
 
 var (
@@ -19,18 +18,6 @@ var (
 		"nasa":       {24_000, 240_000, 2_400_000},
 	}
 )
-
-func cleanTrace(t testing.TB, name string) *sim.Trace {
-	sources, err := traces.FromPaths(realtraces.Path(t, "clean/"+name+".csv.gz"))
-	if err != nil {
-		t.Fatal(err)
-	}
-	trace, _, err := traces.Read(t.Context(), sources, traces.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return trace
-}
 
 // contest replays one trace for several policies at the same sizes.
 type contest struct {
@@ -87,7 +74,7 @@ func byLatency(r sim.Result) *float64 { return r.LatencySavingRatio }
 
 func TestHPAutoClosesMostOfTheWayToBeladyOnRealBrowsing(t *testing.T) {
 	for _, name := range browsingNames {
-		c := contest{t, cleanTrace(t, name), true, browsingSizes}
+		c := contest{t, realtraces.Clean(t, name), true, browsingSizes}
 		if closed := c.closed(c.results("hp-auto")); closed < 90 {
 			t.Errorf("%s: closes %.1f%%, want at least 90%%", name, closed)
 		}
@@ -97,7 +84,7 @@ func TestHPAutoClosesMostOfTheWayToBeladyOnRealBrowsing(t *testing.T) {
 func TestHPAutoMeetsEachGoalOnRealTraces(t *testing.T) {
 	for name, sizes := range realSizes {
 		t.Run(name, func(t *testing.T) {
-			trace := cleanTrace(t, name)
+			trace := realtraces.Clean(t, name)
 			for _, perClient := range []bool{false, true} {
 				c := contest{t, trace, perClient, sizes}
 				c.require("hp-auto", "lru", byHits, -0.3)
@@ -117,10 +104,10 @@ func BenchmarkHPAutoIngredients(b *testing.B) {
 		b.Run("without-"+without, func(b *testing.B) {
 			entry := policy.HPAutoWithout(without)
 			for _, name := range browsingNames {
-				c := contest{b, cleanTrace(b, name), true, browsingSizes}
+				c := contest{b, realtraces.Clean(b, name), true, browsingSizes}
 				b.ReportMetric(c.closed(c.results("hp-auto", entry)), "%closed-"+name)
 			}
-			nasa := contest{b, cleanTrace(b, "nasa"), false, []int64{240_000}}
+			nasa := contest{b, realtraces.Clean(b, "nasa"), false, []int64{240_000}}
 			b.ReportMetric(100**nasa.results("hp-auto", entry)[0].HitRatio, "%hits-nasa")
 			least := 100.0
 			for name, pick := range stresses() {
@@ -141,7 +128,7 @@ func BenchmarkHPAutoPeers(b *testing.B) {
 	for _, text := range []string{"hp", "firefox", "chromium", "gdsf", "gds", "hp-auto"} {
 		b.Run(text, func(b *testing.B) {
 			for _, name := range browsingNames {
-				c := contest{b, cleanTrace(b, name), true, browsingSizes}
+				c := contest{b, realtraces.Clean(b, name), true, browsingSizes}
 				b.ReportMetric(c.closed(c.results(text)), "%closed-"+name)
 			}
 		})

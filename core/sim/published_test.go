@@ -12,7 +12,6 @@ import (
 	"github.com/hitpoint-cache/hitpoint/core/internal/tracetest"
 	"github.com/hitpoint-cache/hitpoint/core/sim"
 	"github.com/hitpoint-cache/hitpoint/internal/realtraces"
-	"github.com/hitpoint-cache/hitpoint/traces"
 )
 
 // row is a line of a table of results, by the names of its columns.
@@ -41,19 +40,6 @@ func (r row) mustMatch(t *testing.T, counts map[string]int64) {
 	}
 }
 
-func readClean(t *testing.T, name string) *sim.Trace {
-	t.Helper()
-	sources, err := traces.FromPaths(realtraces.Path(t, "clean/"+name+".csv.gz"))
-	if err != nil {
-		t.Fatal(err)
-	}
-	trace, _, err := traces.Read(t.Context(), sources, traces.Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	return trace
-}
-
 // replayRows replays each row of a table, in a parallel test of its own.
 func replayRows(t *testing.T, table string, train float64, check func(*testing.T, row, sim.Result)) {
 	file, err := os.Open(realtraces.Path(t, table))
@@ -72,7 +58,7 @@ func replayRows(t *testing.T, table string, train float64, check func(*testing.T
 			r[column] = line[i]
 		}
 		if read[r["trace"]] == nil {
-			read[r["trace"]] = readClean(t, r["trace"])
+			read[r["trace"]] = realtraces.Clean(t, r["trace"])
 		}
 		trace, options := read[r["trace"]], sim.Options{PerClient: r["per_client"] == "true", Train: train}
 		t.Run(fmt.Sprintf("%s/%s/%s/per-client=%t", r["policy"], r["trace"], r["capacity"], options.PerClient), func(t *testing.T) {
@@ -127,7 +113,7 @@ func TestARCEqualsLibCacheSimAtUnitSizes(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			trace := tracetest.Of(tracetest.Random(1, 10_000, 1000))
 			if name != "generated" {
-				trace = readClean(t, name)
+				trace = realtraces.Clean(t, name)
 			}
 			requests := make([]cache.Request, 10_000)
 			for i := range requests {

@@ -6,6 +6,9 @@ import (
 	"os"
 	"path/filepath"
 	"testing"
+
+	"github.com/hitpoint-cache/hitpoint/core/sim"
+	"github.com/hitpoint-cache/hitpoint/traces"
 )
 
 // Path returns the path of a file among the real traces, and skips the test where there are none.
@@ -19,6 +22,20 @@ func Path(t testing.TB, name string) string {
 		t.Skip("no real traces: set HITPOINT_TRACES to their folder (see docs/traces.md)")
 	}
 	return filepath.Join(folder, name)
+}
+
+// Clean reads one of the clean traces, such as "epa".
+func Clean(t testing.TB, name string) *sim.Trace {
+	t.Helper()
+	sources, err := traces.FromPaths(Path(t, "clean/"+name+".csv.gz"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	trace, _, err := traces.Read(t.Context(), sources, traces.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return trace
 }
 
 func moduleRoot(t testing.TB) string {
