@@ -122,12 +122,13 @@ test.describe('from the live example', () => {
   test('one click sends the recording, which replays to the worker’s hits', async ({ app, page, context, site }) => {
     await page.goto(`${site.url}example/`);
     const pictures = page.locator('#albums button');
-    for (const i of [0, 1, 0, 2, 3, 4, 5, 6, 7, 8, 9, 0, 10, 11, 12, 13, 1, 0]) {
+    const counted = async () =>
+      (await page.locator('#hits, #misses').allTextContents()).reduce((sum, n) => sum + Number(n), 0);
+    // The app opens one picture by itself.
+    await expect.poll(counted).toBe(1);
+    for (const [before, i] of [0, 1, 0, 2, 3, 4, 5, 6, 7, 8, 9, 0, 10, 11, 12, 13, 1, 0].entries()) {
       await pictures.nth(i).click();
-      await page.evaluate(async () => {
-        await document.querySelector('#picture').decode();
-        await (await (await import('../lib/hitpoint.js')).register('sw.js')).settled();
-      });
+      await expect.poll(counted, { intervals: [20] }).toBe(before + 2);
     }
     const stats = await page.evaluate(async () =>
       (await (await import('../lib/hitpoint.js')).register('sw.js')).stats(),
