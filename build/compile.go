@@ -3,6 +3,7 @@ package main
 import (
 	"crypto/sha256"
 	"encoding/hex"
+	"encoding/json"
 	"errors"
 	"os"
 	"path/filepath"
@@ -45,6 +46,35 @@ func bundle(entry, out string, format api.Format, define map[string]string, opti
 	}
 	shipPackages(result.Metafile)
 	return nil
+}
+
+// bundleWith is bundle, with a value in the place of one global name.
+func bundleWith(entry, out string, format api.Format, name string, value any, options ...func(*api.BuildOptions)) error {
+	text, err := json.Marshal(value)
+	if err != nil {
+		return err
+	}
+	return bundle(entry, out, format, map[string]string{name: string(text)}, options...)
+}
+
+// bundleWorker writes a folder's sw.js, with the named files of that folder as its PRECACHE.
+func bundleWorker(entry, folder string, urls ...string) error {
+	var precache []map[string]string
+	for _, url := range urls {
+		hash, err := hashFile(filepath.Join(folder, url))
+		if err != nil {
+			return err
+		}
+		precache = append(precache, map[string]string{"url": url, "revision": hash[:10]})
+	}
+	return bundleWith(entry, filepath.Join(folder, "sw.js"), api.FormatIIFE, "PRECACHE", precache)
+}
+
+// withFont copies a style sheet's typeface beside it, under a name in esbuild's pattern.
+func withFont(name string) func(*api.BuildOptions) {
+	return func(build *api.BuildOptions) {
+		build.Loader, build.AssetNames = map[string]api.Loader{".woff2": api.LoaderFile}, name
+	}
 }
 
 // hashFile returns the SHA-256 of a file, in hexadecimal.

@@ -1,10 +1,11 @@
 package main
 
 import (
-	"encoding/json"
+	"io/fs"
 	"os"
 	"path"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -20,9 +21,6 @@ func buildPage() error {
 	withGo := func(build *api.BuildOptions) {
 		build.Inject = []string{filepath.Join(goroot, "lib", "wasm", "wasm_exec.js")}
 	}
-	withFont := func(build *api.BuildOptions) {
-		build.Loader, build.AssetNames = map[string]api.Loader{".woff2": api.LoaderFile}, "inter-[hash]"
-	}
 	hashed := assets{}
 	return inOrder(
 		hashed.add("page.wasm", func(out string) error { return compileWasm("js", "./wasm/page", out, compactFlags()...) }),
@@ -36,7 +34,9 @@ func buildPage() error {
 			}, withGo)
 		}),
 		hashed.add("chart.js", func(out string) error { return bundle("ui/web/chart.ts", out, api.FormatESModule, nil) }),
-		hashed.add("page.css", func(out string) error { return bundle("ui/styles/page.css", out, api.FormatDefault, nil, withFont) }),
+		hashed.add("page.css", func(out string) error {
+			return bundle("ui/styles/page.css", out, api.FormatDefault, nil, withFont("inter-[hash]"))
+		}),
 		hashed.add("icon.svg", func(out string) error { return copyFile("ui/web/icon.svg", out) }),
 		hashed.writeShell,
 		writePageWorker,
@@ -87,21 +87,10 @@ func (a assets) writeShell() error {
 
 // writePageWorker writes the Service Worker that keeps the page, and the library that it offers, for use offline.
 func writePageWorker() error {
-	var precache []map[string]string
-	for _, pattern := range []string{"index.html", "assets/*", "lib/hitpoint-sw.js", "lib/hitpoint.js", "lib/hitpoint.wasm"} {
-		files, _ := filepath.Glob(filepath.Join(dist, pattern))
-		for _, file := range files {
-			hash, err := hashFile(file)
-			if err != nil {
-				return err
-			}
-			url := strings.TrimPrefix(filepath.ToSlash(file), dist+"/")
-			precache = append(precache, map[string]string{"url": url, "revision": hash[:10]})
-		}
-	}
-	list, err := json.Marshal(precache)
+	files, err := fs.Glob(os.DirFS(dist), "assets/*")
 	if err != nil {
 		return err
 	}
-	return bundle("ui/web/sw.js", filepath.Join(dist, "sw.js"), api.FormatIIFE, map[string]string{"PRECACHE": string(list)})
+	library := []string{"lib/hitpoint-sw.js", "lib/hitpoint.js", "lib/hitpoint.wasm"}
+	return bundleWorker("ui/web/sw.js", dist, slices.Concat([]string{"index.html"}, files, library)...)
 }
